@@ -2,8 +2,12 @@ package meta
 
 import (
 	"cmp"
+	"encoding/hex"
+	"fmt"
 	"slices"
 	"sort"
+	"strconv"
+	"strings"
 )
 
 // NodeID names a member. Ids start at 1 and are never reused: a node that
@@ -97,6 +101,23 @@ func (b Bound) After(schema uint32, key []byte) bool {
 		return b.Schema > schema
 	}
 	return b.Key > string(key)
+}
+
+// MarshalText writes the schema, a slash and the key in hexadecimal.
+func (b Bound) MarshalText() ([]byte, error) {
+	return fmt.Appendf(nil, "%d/%x", b.Schema, b.Key), nil
+}
+
+// UnmarshalText reads what MarshalText wrote.
+func (b *Bound) UnmarshalText(text []byte) error {
+	schemaText, keyText, _ := strings.Cut(string(text), "/")
+	schema, schemaErr := strconv.ParseUint(schemaText, 10, 32)
+	key, keyErr := hex.DecodeString(keyText)
+	if err := cmp.Or(schemaErr, keyErr); err != nil {
+		return fmt.Errorf("partition bound %q: %w", text, err)
+	}
+	*b = Bound{Schema: uint32(schema), Key: string(key)}
+	return nil
 }
 
 // Partition is the range of keys from Start up to but excluding End. It may
