@@ -1,0 +1,132 @@
+package catalog
+
+import (
+	"sync"
+
+	"github.com/warpsql/warpsql/kv"
+)
+
+// maxCached bounds the descriptors, and the names, that a process keeps.
+const maxCached = 100_000
+
+// entry is a decoded descriptor.
+type entry struct {
+	object  Object
+	encoded string
+	// cells are the schemas that carry the object's version.
+	cells []kv.SchemaID
+}
+
+// cache holds committed descriptors and names. What it holds may be out of
+// date: the version checks find that out, and distrust then has it read again.
+type cache struct {
+	mutex   sync.RWMutex
+	entries map[ID]*entry
+	// trusted maps the id of an object, or of a part of one, to its entry.
+	trusted map[ID]*entry
+	// names maps a name that is known to be free to 0.
+	names map[nameKey]ID
+}
+
+func newCache() *cache {
+	return &cache{entries: map[ID]*entry{}, trusted: map[ID]*entry{}, names: map[nameKey]ID{}}
+}
+
+func (c *cache) entry(id ID) *entry {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	return c.trusted[id]
+}
+
+// table returns the table with that id, trusted or not, or nil.
+func (c *cache) table(id ID) *Table {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	if e := c.entries[id]; e != nil {
+		table, _ := e.object.(*Table)
+		return table
+	}
+	return nil
+}
+
+func (c *cache) name(key nameKey) (ID, bool) {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	id, known := c.names[key]
+	return id, known
+}
+
+// decoded returns the entry that was decoded from the same bytes, if any.
+// Keeping one copy lets cached plans compare descriptors by their address.
+func (c *cache) decoded(id ID, encoded string) *entry {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	if e := c.entries[id]; e != nil && e.encoded == encoded {
+		return e
+	}
+	return nil
+}
+
+// addEntry trusts e, unless a later version is known: a transaction
+// with an old snapshot must not set the others back.
+func (c *cache) addEntry(e *entry) {
+	head := e.object.Head()
+	if c.entry(head.ID) == e {
+		return
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if known := c.entries[head.ID]; known != nil && known != e {
+		if known.object.Head().Version > head.Version {
+			return
+		}
+		c.remove(head.ID)
+	}
+	if len(c.entries) >= maxCached {
+		clear(c.entries)
+		clear(c.trusted)
+	}
+	c.entries[head.ID], c.trusted[head.ID] = e, e
+	for _, part := range partsOf(e.object) {
+		c.trusted[part] = e
+	}
+}
+
+func (c *cache) addName(key nameKey, id ID) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if len(c.names) >= maxCached {
+		clear(c.names)
+	}
+	c.names[key] = id
+}
+
+// evict forgets what a transaction changed.
+func (c *cache) evict(ids []ID, names []nameKey) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for _, id := range ids {
+		c.remove(id)
+	}
+	for _, key := range names {
+		delete(c.names, key)
+	}
+}
+
+func (c *cache) remove(id ID) {
+	if e := c.entries[id]; e != nil {
+		for _, part := range partsOf(e.object) {
+			delete(c.trusted, part)
+		}
+	}
+	delete(c.entries, id)
+	delete(c.trusted, id)
+}
+
+// distrust has everything read again before its next use.
+func (c *cache) distrust() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	clear(c.trusted)
+	clear(c.names)
+}
