@@ -51,42 +51,32 @@ type share struct {
 	bySchema map[uint32]int64 // a partition counts towards the schema in which it starts
 }
 
-// balance starts one move from a heavy copyset to a light one. Each move
-// narrows the gap between the two, so moves end once the data stops changing.
+// balance starts one move: out of a surplus set, or else from a heavy copyset
+// to a light one. Each of the latter narrows the gap between the two, so moves
+// end once the data stops changing.
 func (c *Coordinator) balance(next *Config) bool {
-	layout := c.layoutOf(next)
-	total, measured := c.totalBytes(next)
-	if !measured || len(layout.copysets) < 2 || !inShape(next) {
+	// Rebuilding restores safety, so it does not share the disks with balancing.
+	if slices.ContainsFunc(next.Sets, func(set ReplicaSet) bool { return set.Learner != 0 && !next.Member(set.Tail()).Down }) {
 		return false
 	}
-	tolerance := total / int64(len(layout.copysets)) / toleranceDivisor
+	layout := c.layoutOf(next)
 	shares := c.shares(next, layout)
+	total, measured := c.totalBytes(next)
 	for _, light := range shares {
 		to := layout.primary[light.copyset]
-		if next.inMove(to) || slices.ContainsFunc(next.Set(to).Replicas, c.lowOnSpace) {
+		if to == 0 || next.inMove(to) || slices.ContainsFunc(next.Set(to).Replicas, c.lowOnSpace) {
 			continue
 		}
-		for _, heavy := range slices.Backward(shares) {
-			if heavy.bytes-light.bytes <= tolerance {
-				break
-			}
-			if partition := c.choosePartition(next, layout, heavy, light); partition != nil {
-				partition.Move = Move{ID: next.Number, To: to}
-				return true
-			}
+		partition, draining := c.chooseSurplus(next, layout, light)
+		if !draining && measured {
+			partition = c.chooseFromHeavy(next, layout, shares, light, total/int64(len(shares))/toleranceDivisor)
+		}
+		if partition != nil {
+			partition.Move = Move{ID: next.Number, To: to}
+			return true
 		}
 	}
 	return false
-}
-
-func (c *Coordinator) lowOnSpace(node NodeID) bool { return c.observed(node).report.LowOnSpace }
-
-// inShape reports whether every set is serving and none is being rebuilt.
-// Rebuilding restores safety, so it does not share the disks with balancing.
-func inShape(config *Config) bool {
-	return !slices.ContainsFunc(config.Sets, func(set ReplicaSet) bool {
-		return set.Learner != 0 || config.Member(set.Head()).Down
-	})
 }
 
 // shares returns the copysets' loads, the lightest first.
@@ -96,13 +86,53 @@ func (c *Coordinator) shares(config *Config, layout *layout) []share {
 		shares[k] = share{copyset: k, bySchema: map[uint32]int64{}}
 	}
 	for _, partition := range config.Partitions {
-		bytes, _ := c.Bytes(partition)
-		holder := &shares[layout.home[cmp.Or(partition.Move.To, partition.Set)-1]]
-		holder.bytes += bytes
-		holder.bySchema[partition.Start.Schema] += bytes
+		if set := partition.destination(); !layout.draining(config, set) && layout.home[set-1] != homeless {
+			bytes, _ := c.Bytes(partition)
+			holder := &shares[layout.home[set-1]]
+			holder.bytes += bytes
+			holder.bySchema[partition.Start.Schema] += bytes
+		}
 	}
 	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(a.bytes, b.bytes) })
 	return shares
+}
+
+// draining reports whether a set should give up its partitions now. A set that
+// lost its head waits while any member is down: if that one returns, it is
+// where the partitions go.
+func (l *layout) draining(config *Config, set SetID) bool {
+	head := config.Member(config.Set(set).Head())
+	return l.surplus(set) && !head.Down && (head.Leaving || len(l.copysets) == len(config.Members))
+}
+
+// chooseSurplus picks a partition of a draining set, from the schema of which
+// light has least. It also reports whether any set is still being drained.
+func (c *Coordinator) chooseSurplus(config *Config, layout *layout, light share) (best *Partition, draining bool) {
+	for i := range config.Partitions {
+		partition := &config.Partitions[i]
+		if !layout.draining(config, partition.Set) {
+			continue
+		}
+		draining = true
+		better := best == nil || light.bySchema[partition.Start.Schema] < light.bySchema[best.Start.Schema]
+		if better && !config.inMove(partition.Set) {
+			best = partition
+		}
+	}
+	return best, draining
+}
+
+// chooseFromHeavy picks what the heaviest copyset that can should give to light.
+func (c *Coordinator) chooseFromHeavy(config *Config, layout *layout, shares []share, light share, tolerance int64) *Partition {
+	for _, heavy := range slices.Backward(shares) {
+		if heavy.bytes-light.bytes <= tolerance {
+			break
+		}
+		if partition := c.choosePartition(config, layout, heavy, light); partition != nil {
+			return partition
+		}
+	}
+	return nil
 }
 
 // choosePartition picks what heavy should give to light: a piece of the schema

@@ -112,6 +112,10 @@ func (w *world) checkSuccession(old, next *Config) {
 		if len(kept) == 0 || !promoted && !slices.Equal(now.Replicas, kept) {
 			w.t.Fatalf("set %+v became %+v", was, *now)
 		}
+		holdsData := slices.ContainsFunc(next.Partitions, func(p Partition) bool { return p.Set == now.ID || p.Move.To == now.ID })
+		if holdsData && now.Head() != was.Head() && !next.Member(was.Head()).Down {
+			w.t.Fatalf("set %+v lost a healthy head while it held data", was)
+		}
 		if same := slices.Equal(now.Replicas, was.Replicas) && now.Learner == was.Learner; same != (now.Epoch == was.Epoch) {
 			w.t.Fatalf("the epoch does not track the membership: %+v became %+v", was, *now)
 		}
@@ -175,7 +179,7 @@ func TestEveryTableSpreadsOverEverySet(t *testing.T) {
 }
 
 func TestChurnEndsReplicatedAndEven(t *testing.T) {
-	for seed := range uint64(30) {
+	for seed := range uint64(60) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 0))
 			w := newWorld(t, 3+random.IntN(4), 1+random.IntN(3))
@@ -221,6 +225,20 @@ func TestDeadNodeIsReplacedAndTakenBack(t *testing.T) {
 	w.checkEven()
 	if down := w.down(); down != nil {
 		t.Errorf("nodes %v are down", down)
+	}
+}
+
+func TestRepeatedFailuresDoNotMultiplySets(t *testing.T) {
+	w := newWorld(t, 3, 2)
+	for round := range 12 {
+		w.dead[NodeID(round%3+1)] = true
+		w.settle()
+		clear(w.dead)
+		w.settle()
+		w.checkEven()
+	}
+	if sets := len(w.config.Sets); sets > 4 {
+		t.Errorf("three nodes have %d sets", sets)
 	}
 }
 

@@ -10,15 +10,23 @@ import (
 // same number of copysets, so equal copysets make equal nodes; a node shares
 // data with few others, so few combinations of failures lose any; and one
 // node's arrival or departure disturbs only its neighbours.
+//
+// A new head has none of the old one's snapshots and reservations, while a
+// move carries them along. So a set that holds data belongs to the copyset that
+// starts at its head, and changes its head only through failure.
 type layout struct {
 	number   uint64     // of the configuration being planned
 	copysets [][]NodeID // each in chain order
 	primary  []SetID    // by copyset: the set that receives its partitions, or zero
-	home     []int      // by set index: the copyset that the set should live on
+	home     []int      // by set index: the copyset that the set should live on, or homeless
+	owned    []int      // by set index: the partitions that it owns or is receiving
 }
 
-// layoutOf depends on members and sets alone, which are those of the current
-// configuration whenever a step of planning asks for it.
+// homeless marks a set that holds data under a head that is leaving or down.
+const homeless = -1
+
+// layoutOf leaves out what this round of planning has changed, which is
+// nothing whenever a step asks for it.
 func (c *Coordinator) layoutOf(next *Config) *layout {
 	if c.layout == nil || c.layout.number != next.Number {
 		c.layout = newLayout(next)
@@ -28,7 +36,12 @@ func (c *Coordinator) layoutOf(next *Config) *layout {
 
 func newLayout(config *Config) *layout {
 	ring := config.staying()
-	l := &layout{number: config.Number, primary: make([]SetID, len(ring))}
+	l := &layout{
+		number:  config.Number,
+		primary: make([]SetID, len(ring)),
+		home:    make([]int, len(config.Sets)),
+		owned:   make([]int, len(config.Sets)),
+	}
 	for first := range ring {
 		copyset := make([]NodeID, min(config.Replicas, len(ring)))
 		for i := range copyset {
@@ -36,49 +49,62 @@ func newLayout(config *Config) *layout {
 		}
 		l.copysets = append(l.copysets, copyset)
 	}
-	if len(ring) > 0 {
-		l.assign(config.Sets)
+	for _, partition := range config.Partitions {
+		l.owned[partition.Set-1]++
+		if partition.Moving() {
+			l.owned[partition.Move.To-1]++
+		}
 	}
+	l.placeByHead(config, ring)
+	l.recycleSpares(config, ring)
 	return l
 }
 
-// assign gives each copyset the set that resembles it most, so that little is
-// copied. The sets that a larger cluster left over then share copysets.
-func (l *layout) assign(sets []ReplicaSet) {
-	type pairing struct{ set, copyset, likeness int }
-	pairings := make([]pairing, 0, len(sets)*len(l.copysets))
-	for s := range sets {
-		for k, copyset := range l.copysets {
-			pairings = append(pairings, pairing{s, k, likeness(&sets[s], copyset)})
+// placeByHead makes the fullest of the sets that a node heads its primary.
+func (l *layout) placeByHead(config *Config, ring []NodeID) {
+	for i, set := range config.Sets {
+		k := slices.Index(ring, set.Head())
+		if l.home[i] = k; k == homeless {
+			continue
 		}
-	}
-	slices.SortStableFunc(pairings, func(a, b pairing) int { return cmp.Compare(b.likeness, a.likeness) })
-
-	const homeless = -1
-	l.home = slices.Repeat([]int{homeless}, len(sets))
-	for _, p := range pairings {
-		if l.home[p.set] == homeless && l.primary[p.copyset] == 0 {
-			l.home[p.set], l.primary[p.copyset] = p.copyset, sets[p.set].ID
-		}
-	}
-	for _, p := range pairings {
-		if l.home[p.set] == homeless {
-			l.home[p.set] = p.copyset
+		rival := l.primary[k]
+		if rival == 0 || l.owned[i] > l.owned[rival-1] || l.owned[rival-1] == 0 && slices.Equal(set.Replicas, l.copysets[k]) {
+			l.primary[k] = set.ID
 		}
 	}
 }
 
-// likeness counts the nodes in common, and breaks ties by the head.
-func likeness(set *ReplicaSet, copyset []NodeID) (score int) {
-	for _, node := range copyset {
-		if set.Has(node) || set.Learner == node {
-			score += 2
+// recycleSpares sends empty sets to the copysets that have none, so that the
+// number of sets stays near the number of nodes. The rest just need live nodes.
+func (l *layout) recycleSpares(config *Config, ring []NodeID) {
+	var spares []*ReplicaSet
+	for i := range config.Sets {
+		set := &config.Sets[i]
+		if l.owned[i] == 0 && !slices.Contains(l.primary, set.ID) && !config.Member(set.Tail()).Down {
+			spares = append(spares, set)
 		}
 	}
-	if set.Head() == copyset[0] {
-		score++
+	// The first pass keeps a spare on the way that it has already started.
+	for _, started := range []bool{true, false} {
+		for k, head := range ring {
+			i := slices.IndexFunc(spares, func(set *ReplicaSet) bool { return !started || set.Has(head) || set.Learner == head })
+			if i >= 0 && !slices.Contains(l.home, k) {
+				l.home[spares[i].ID-1] = k
+				spares = slices.Delete(spares, i, i+1)
+			}
+		}
 	}
-	return score
+	for _, set := range spares {
+		if home := &l.home[set.ID-1]; *home == homeless && len(ring) > 0 {
+			*home = max(slices.IndexFunc(ring, set.Has), 0)
+		}
+	}
+}
+
+// surplus reports whether a set's partitions belong on other sets.
+func (l *layout) surplus(set SetID) bool {
+	home := l.home[set-1]
+	return home == homeless || l.primary[home] != set
 }
 
 // shapeSets brings each replica set one step nearer to its copyset, and founds
@@ -86,12 +112,12 @@ func likeness(set *ReplicaSet, copyset []NodeID) (score int) {
 func (c *Coordinator) shapeSets(next *Config) (changed bool) {
 	layout := c.layoutOf(next)
 	for i, home := range layout.home {
-		if set := &next.Sets[i]; c.reshape(next, set, layout.copysets[home]) {
+		if set := &next.Sets[i]; home != homeless && c.reshape(set, layout.copysets[home]) {
 			set.Epoch, changed = next.Number, true
 		}
 	}
 	for k, copyset := range layout.copysets {
-		if layout.primary[k] == 0 {
+		if !slices.Contains(layout.home, k) {
 			id := SetID(len(next.Sets) + 1)
 			next.Sets = append(next.Sets, ReplicaSet{ID: id, Epoch: next.Number, Replicas: slices.Clone(copyset)})
 			changed = true
@@ -100,22 +126,27 @@ func (c *Coordinator) shapeSets(next *Config) (changed bool) {
 	return changed
 }
 
-// reshape adds before it removes, so a set never falls short by choice.
-func (c *Coordinator) reshape(config *Config, set *ReplicaSet, copyset []NodeID) bool {
-	if set.Learner != 0 || config.Member(set.Tail()).Down {
+// reshape adds before it removes, so a set with data never falls short by choice.
+func (c *Coordinator) reshape(set *ReplicaSet, copyset []NodeID) bool {
+	if set.Learner != 0 {
 		return false
 	}
-	if i := slices.IndexFunc(copyset, func(node NodeID) bool { return !set.Has(node) }); i >= 0 {
-		if c.observed(copyset[i]).report.LowOnSpace {
-			return false
-		}
-		set.Learner = copyset[i]
-		return true
-	}
+	missing := slices.IndexFunc(copyset, func(node NodeID) bool { return !set.Has(node) })
 	stray := slices.IndexFunc(set.Replicas, func(node NodeID) bool { return !slices.Contains(copyset, node) })
-	if stray < 0 || len(set.Replicas) <= config.Replicas {
+	switch {
+	case set.Head() != copyset[0] && (missing < 0 || missing > 0 && len(set.Replicas) > len(copyset)):
+		set.Replicas = set.Replicas[1:]
+	case missing >= 0 && !c.lowOnSpace(copyset[missing]):
+		set.Learner = copyset[missing]
+	case missing < 0 && stray >= 0:
+		set.Replicas = slices.Delete(set.Replicas, stray, stray+1)
+	default:
 		return false
 	}
-	set.Replicas = slices.Delete(set.Replicas, stray, stray+1)
 	return true
 }
+
+func (c *Coordinator) lowOnSpace(node NodeID) bool { return c.observed(node).report.LowOnSpace }
+
+// destination returns the set that will hold a partition once its move, if any, has ended.
+func (p *Partition) destination() SetID { return cmp.Or(p.Move.To, p.Set) }
