@@ -1,0 +1,138 @@
+package transport
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"time"
+
+	"github.com/warpsql/warpsql/meta"
+)
+
+const (
+	magic = "WarpSQL\n"
+	// protocolVersion covers the handshake and everything carried after it.
+	protocolVersion uint16 = 1
+
+	handshakeTimeout = 5 * time.Second
+	maxHelloBytes    = 4 << 10
+)
+
+// ErrIncompatible marks a failure that trying again will not mend: the other
+// end is not a node, speaks another version, or refused the connection.
+var ErrIncompatible = errors.New("incompatible peer")
+
+// Identity is what a process says of itself.
+type Identity struct {
+	Cluster string
+	// Node is zero for a client.
+	Node meta.NodeID
+	// Address is where the process accepts connections, if it does.
+	Address string
+}
+
+// hello is sent by the dialer, then by the acceptor.
+type hello struct {
+	Identity
+	// Boot tells a restarted process from a second connection of the same one.
+	Boot uint64
+	// Want is the node that the dialer means to reach, or zero for a call.
+	Want    meta.NodeID
+	Refusal string
+}
+
+func writeHello(conn net.Conn, h hello) error {
+	return writeJSON(conn, binary.BigEndian.AppendUint16([]byte(magic), protocolVersion), h)
+}
+
+func readHello(conn net.Conn) (hello, error) {
+	var preamble [len(magic) + 2]byte
+	if _, err := io.ReadFull(conn, preamble[:]); err != nil {
+		return hello{}, err
+	}
+	if string(preamble[:len(magic)]) != magic {
+		return hello{}, fmt.Errorf("%w: not a WarpSQL peer address", ErrIncompatible)
+	}
+	if version := binary.BigEndian.Uint16(preamble[len(magic):]); version != protocolVersion {
+		return hello{}, fmt.Errorf("%w: it speaks protocol version %d, and this build speaks %d", ErrIncompatible, version, protocolVersion)
+	}
+	return readJSON[hello](conn, maxHelloBytes)
+}
+
+// connect dials and shakes hands.
+func connect(ctx context.Context, address string, own hello) (net.Conn, hello, error) {
+	conn, err := dial(ctx, address)
+	if err != nil {
+		return nil, hello{}, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, handshakeTimeout)
+	defer cancel()
+	keep := context.AfterFunc(ctx, func() { discard(conn) })
+
+	var remote hello
+	if err = writeHello(conn, own); err == nil {
+		remote, err = readHello(conn)
+	}
+	switch {
+	case !keep():
+		err = ctx.Err()
+	case err == nil && remote.Refusal != "":
+		err = fmt.Errorf("%w: %s", ErrIncompatible, remote.Refusal)
+	}
+	if err != nil {
+		discard(conn)
+		return nil, hello{}, fmt.Errorf("handshake with %s: %w", address, err)
+	}
+	return conn, remote, nil
+}
+
+// answer is the acceptor's half of the handshake. It replies even to a hello
+// that it cannot read, so that the dialer learns which version is spoken here.
+func answer(conn net.Conn, own hello) (hello, error) {
+	if err := conn.SetDeadline(time.Now().Add(handshakeTimeout)); err != nil {
+		return hello{}, err
+	}
+	remote, err := readHello(conn)
+	switch {
+	case err != nil || remote.Want == 0:
+	case remote.Cluster != own.Cluster:
+		err = fmt.Errorf("%s belongs to cluster %s, not %s", own.Address, own.Cluster, remote.Cluster)
+	case remote.Want != own.Node:
+		err = fmt.Errorf("%s is node %d, not node %d", own.Address, own.Node, remote.Want)
+	}
+	if errors.Is(err, ErrIncompatible) || err != nil && remote.Want != 0 {
+		own.Refusal = err.Error()
+	} else if err != nil {
+		return hello{}, err
+	}
+	return remote, errors.Join(err, writeHello(conn, own), conn.SetDeadline(time.Time{}))
+}
+
+// AwaitMember listens for the given time, and returns the address of a member
+// of some cluster if one dials meanwhile. Members keep dialling the nodes that
+// they miss, so this is how a node that has lost its disk learns of its cluster.
+func AwaitMember(listener *net.TCPListener, wait time.Duration) (address string, err error) {
+	deadline := time.Now().Add(wait)
+	if err := listener.SetDeadline(deadline); err != nil {
+		return "", err
+	}
+	for address == "" {
+		conn, err := listener.Accept()
+		if err != nil {
+			break
+		}
+		if conn.SetDeadline(deadline) == nil {
+			if remote, err := readHello(conn); err == nil && remote.Want != 0 {
+				address = remote.Address
+			}
+		}
+		discard(conn)
+	}
+	return address, listener.SetDeadline(time.Time{})
+}
+
+// discard closes something that has failed or that holds nothing unsent.
+func discard(closer io.Closer) { _ = closer.Close() }
