@@ -1,0 +1,235 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/warpsql/warpsql/acyclic/internal/host"
+	"github.com/warpsql/warpsql/acyclic/internal/node"
+	"github.com/warpsql/warpsql/acyclic/internal/transport"
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
+)
+
+// Failover takes the longer of failure detection and an election, which run
+// side by side, and then one raft round.
+const (
+	heartbeatInterval = 100 * time.Millisecond
+	failureTicks      = 15
+	electionTimeout   = 400 * time.Millisecond
+
+	minPartitionBytes        = 512 << 10
+	defaultMaxPartitionBytes = 64 << 20
+)
+
+// ErrDecommissioned means that the node is no longer a member of its cluster.
+var ErrDecommissioned = errors.New("the node has been decommissioned")
+
+// Receiver is the transaction client in this process.
+type Receiver interface {
+	Deliver(wire.Envelope)
+	Configure(*meta.Config)
+	// Fail says that the node has stopped for good.
+	Fail(error)
+}
+
+// Options describes a member.
+type Options struct {
+	// Dir is the data directory, which the store has locked.
+	Dir string
+	// Listen is the peer address, and Advertise where others dial it, if elsewhere.
+	Listen, Advertise string
+	// Join lists members of the cluster to join. With none, a new node founds one.
+	Join []string
+	// Replicas and PartitionBytes take their defaults when zero.
+	Replicas       int
+	PartitionBytes int64
+	Node           node.Options
+	Logger         *slog.Logger
+}
+
+// Member is a node with its connections and its part in the coordinator.
+type Member struct {
+	id       meta.NodeID
+	storeID  string
+	options  Options
+	receiver Receiver
+
+	host     *host.Host
+	network  *transport.Network
+	group    *meta.Group
+	surveyor *surveyor
+	routes   *routes
+	configs  *configs
+	watch    *watch
+
+	cancel  context.CancelFunc
+	workers sync.WaitGroup
+}
+
+// Start founds, joins or resumes a cluster. It does not wait for a quorum,
+// except to join.
+func Start(ctx context.Context, store *kv.Store, receiver Receiver, options Options) (*Member, error) {
+	listener, err := transport.Listen(options.Listen)
+	if err != nil {
+		return nil, err
+	}
+	member, err := start(ctx, store, listener, receiver, options)
+	if err != nil {
+		return nil, errors.Join(err, listener.Close())
+	}
+	return member, nil
+}
+
+func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, receiver Receiver, options Options) (*Member, error) {
+	options.Advertise = cmp.Or(options.Advertise, listener.Addr().String())
+	for _, address := range append([]string{options.Advertise}, options.Join...) {
+		if err := transport.CheckAddress(address); err != nil {
+			return nil, err
+		}
+	}
+	saved, err := enrol(ctx, store, listener, options)
+	if err != nil {
+		return nil, err
+	}
+	maxPartitionBytes := cmp.Or(options.PartitionBytes, defaultMaxPartitionBytes)
+	m := &Member{
+		id:       saved.Node,
+		storeID:  saved.Store,
+		options:  options,
+		receiver: receiver,
+		surveyor: newSurveyor(saved.Node, store, saved.Config),
+		routes:   newRoutes(),
+		configs:  newConfigs(saved.Config),
+		watch: newWatch(meta.Policy{
+			FailureTicks:      failureTicks,
+			MinPartitionBytes: min(minPartitionBytes, maxPartitionBytes),
+			MaxPartitionBytes: maxPartitionBytes,
+		}),
+	}
+	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, m, options.Logger)
+	if err := m.openParts(saved); err != nil {
+		return nil, err
+	}
+	m.network.Serve(listener)
+	m.network.SetMembers(saved.Config.Members)
+
+	ctx, m.cancel = context.WithCancel(context.Background())
+	for _, loop := range []func(context.Context){m.installLoop, m.heartbeatLoop, m.leadLoop, m.surveyor.run, m.announceAddress} {
+		m.workers.Go(func() { loop(ctx) })
+	}
+	options.Logger.Info("serving as a member of a cluster", "node", m.id, "peer", options.Advertise, "cluster", saved.Config.Cluster)
+	return m, nil
+}
+
+func (m *Member) openParts(saved state) (err error) {
+	m.host, err = host.Start(m.id, saved.Config, m.surveyor, host.Options{
+		Node:    m.options.Node,
+		Forward: m.forward,
+		Deliver: m.receiver.Deliver,
+		Failed:  m.receiver.Fail,
+	})
+	if err != nil {
+		return err
+	}
+	m.group, err = meta.OpenGroup(meta.GroupOptions{
+		Dir:             filepath.Join(m.options.Dir, raftDir),
+		Node:            m.id,
+		Found:           saved.founding(),
+		ElectionTimeout: electionTimeout,
+		Dial:            m.network.OpenRaft,
+		Adopted:         m.configs.learn,
+		Logger:          m.options.Logger,
+	})
+	if err != nil {
+		m.host.Close()
+	}
+	return err
+}
+
+// Close stops the member. To the others that is a failure like any other.
+func (m *Member) Close() error {
+	m.cancel()
+	m.network.Close() // first, as it ends the calls that raft would wait for
+	err := m.group.Close()
+	m.workers.Wait()
+	m.host.Close()
+	return err
+}
+
+// Address returns the member's peer address.
+func (m *Member) Address() string { return m.options.Advertise }
+
+// Config returns the configuration that the node runs under.
+func (m *Member) Config() *meta.Config { return m.configs.installed.Load() }
+
+// Send takes a message from the client in this process.
+func (m *Member) Send(envelope wire.Envelope) {
+	if envelope.To.Node != m.id {
+		send(m.network, envelope.To.Node, envelope)
+		return
+	}
+	m.routes.learn(envelope.From.Client, m.id)
+	m.host.Step(envelope)
+}
+
+func (m *Member) forward(envelope wire.Envelope) bool {
+	peer := envelope.To.Node
+	if peer == 0 {
+		peer = m.routes.find(envelope.To.Client)
+	}
+	if peer != m.id {
+		send(m.network, peer, envelope)
+	}
+	return peer != m.id
+}
+
+func send(network *transport.Network, peer meta.NodeID, envelope wire.Envelope) {
+	network.Send(peer, transport.Data, func(buffer []byte) []byte { return wire.Encode(buffer, envelope) })
+}
+
+// Receive implements [transport.Handler].
+func (m *Member) Receive(from meta.NodeID, lane transport.Lane, payload []byte) error {
+	if lane == transport.Control {
+		return m.receiveControl(from, payload)
+	}
+	envelope, err := wire.Decode(payload)
+	switch {
+	case err != nil:
+		return err
+	case envelope.From.Client == 0 && envelope.From.Node != from:
+		return fmt.Errorf("peer %d sent a message in the name of node %d", from, envelope.From.Node)
+	case envelope.To.Client != 0:
+		m.receiver.Deliver(envelope)
+	default:
+		m.routes.learn(envelope.From.Client, from)
+		m.host.Step(envelope)
+	}
+	return nil
+}
+
+// Raft implements [transport.Handler].
+func (m *Member) Raft(stream net.Conn) { m.group.Accept(stream) }
+
+// every calls work at each interval until ctx ends. Ticks that a paused or
+// starved process misses are not made up for, so it accuses nobody of silence.
+func every(ctx context.Context, interval time.Duration, work func()) {
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ticker.C:
+			work()
+		case <-ctx.Done():
+			return
+		}
+	}
+}

@@ -1,0 +1,148 @@
+package acyclic
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+
+	"github.com/warpsql/warpsql/acyclic/internal/cluster"
+	"github.com/warpsql/warpsql/acyclic/internal/host"
+	"github.com/warpsql/warpsql/acyclic/internal/node"
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
+)
+
+// Options tunes a database of any shape. The zero value is a good choice.
+type Options struct {
+	// CacheBytes is the memory for stored data, as in [kv.Options].
+	CacheBytes int64
+	// Logger, if set, is told of failures and of changes in the cluster.
+	Logger *slog.Logger
+	// Stopped, if set, is called once if the node in this process stops for
+	// good: its disk has failed, or it has been decommissioned. The database
+	// must still be closed, though not from inside the call.
+	Stopped func(error)
+}
+
+func (o Options) logger() *slog.Logger {
+	if o.Logger == nil {
+		return slog.New(slog.DiscardHandler)
+	}
+	return o.Logger
+}
+
+func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.CacheBytes, Logger: o.Logger} }
+
+// Open opens or creates an embedded database in a directory, which it locks.
+func Open(dir string, options Options) (*DB, error) {
+	store, err := kv.Open(dir, options.store())
+	if err != nil {
+		return nil, err
+	}
+	member, err := cluster.IsMember(dir)
+	if member {
+		err = fmt.Errorf("%s belongs to a node of a cluster, so it must be served with its peer address", dir)
+	}
+	if err != nil {
+		return nil, errors.Join(err, store.Close())
+	}
+	return embed(store, options)
+}
+
+// OpenMemory returns an empty embedded database that keeps nothing after Close.
+func OpenMemory(options Options) (*DB, error) {
+	store, err := kv.OpenMemory(options.store())
+	if err != nil {
+		return nil, err
+	}
+	return embed(store, options)
+}
+
+func embed(store *kv.Store, options Options) (*DB, error) {
+	relay := &relay{options: options}
+	config := meta.Standalone()
+	running, err := host.Start(meta.FirstNode, config, store, host.Options{
+		Node:    node.Options{Embedded: true},
+		Deliver: relay.Deliver,
+		Failed:  relay.Fail,
+	})
+	if err != nil {
+		return nil, errors.Join(err, store.Close())
+	}
+	return relay.connect(&embeddedLink{host: running, store: store, config: config}, true), nil
+}
+
+// embeddedLink is a chain of one hop: a call into the node.
+type embeddedLink struct {
+	host   *host.Host
+	store  *kv.Store
+	config *meta.Config
+}
+
+func (l *embeddedLink) Send(envelope wire.Envelope) { l.host.Step(envelope) }
+
+func (l *embeddedLink) Config() *meta.Config { return l.config }
+
+func (l *embeddedLink) Close() error {
+	l.host.Close()
+	return l.store.Close()
+}
+
+// relay stands in for a database's receiver, which cannot be made until the
+// link that calls it is running.
+type relay struct {
+	options  Options
+	receiver atomic.Pointer[receiver]
+
+	mutex   sync.Mutex // orders Fail with connect
+	failure error
+}
+
+// connect returns the database, and tells it what it has missed.
+func (r *relay) connect(link link, embedded bool) *DB {
+	db, receiver := newDB(link, embedded)
+	r.mutex.Lock()
+	r.receiver.Store(&receiver)
+	failure := r.failure
+	r.mutex.Unlock()
+	receiver.Configure(link.Config())
+	if failure != nil {
+		receiver.Fail(failure)
+	}
+	return db
+}
+
+func (r *relay) Deliver(envelope wire.Envelope) {
+	if receiver := r.receiver.Load(); receiver != nil {
+		(*receiver).Deliver(envelope)
+	}
+}
+
+func (r *relay) Configure(config *meta.Config) {
+	if receiver := r.receiver.Load(); receiver != nil {
+		(*receiver).Configure(config)
+	}
+}
+
+func (r *relay) Fail(err error) {
+	r.mutex.Lock()
+	receiver, first := r.receiver.Load(), r.failure == nil
+	if first {
+		r.failure = err
+	}
+	r.mutex.Unlock()
+	if !first {
+		return
+	}
+	if receiver != nil {
+		(*receiver).Fail(err)
+	}
+	if r.options.Stopped != nil {
+		r.options.Stopped(err)
+	} else {
+		r.options.logger().Error("the storage node has stopped", "error", err)
+	}
+}
