@@ -113,3 +113,82 @@ func shiftLeft(n, digits int64) (int64, bool) {
 	}
 	return n, true
 }
+
+// The most digits that a decimal has before and after its point, as in PostgreSQL.
+const (
+	maxWholeDigits    = 131072
+	maxFractionDigits = 16383
+)
+
+// addDecimals is exact, and gives the sum the larger of the two scales.
+func addDecimals(a, b Value) (Value, error) {
+	if left, right, scale, ok := alignDecimals(a, b); ok {
+		if sum, fits := addInts(left, right); fits {
+			return Decimal(sum, scale), nil
+		}
+	}
+	var left, right apd.Decimal
+	a.BigDecimal(&left)
+	b.BigDecimal(&right)
+	switch {
+	case left.Form == apd.Infinite && right.Form == apd.Infinite && left.Negative != right.Negative:
+		return BigDecimal(&apd.Decimal{Form: apd.NaN}), nil
+	case left.Form > right.Form || left.Form == right.Form && left.Form != apd.Finite:
+		return a, nil
+	case left.Form < right.Form:
+		return b, nil
+	case !withinLimits(&left) || !withinLimits(&right):
+		return Value{}, ErrOutOfRange
+	}
+	exponent := min(left.Exponent, right.Exponent)
+	sum := signedCoefficient(&left, exponent)
+	return finiteDecimal(sum.Add(sum, signedCoefficient(&right, exponent)), exponent)
+}
+
+// roundDecimal rounds halves away from zero. The result shows exactly scale digits after the point,
+// or none if scale is negative.
+func roundDecimal(value Value, scale int32) (Value, error) {
+	if _, have, small := value.SmallDecimal(); small && have == scale && scale >= 0 {
+		return value, nil
+	}
+	var d apd.Decimal
+	if value.BigDecimal(&d).Form != apd.Finite {
+		return value, nil
+	}
+	if !withinLimits(&d) || scale > maxFractionDigits || scale < -maxWholeDigits {
+		return Value{}, ErrOutOfRange
+	}
+	if d.Exponent < -scale {
+		unit := powerOfTen(-scale - d.Exponent)
+		d.Coeff.Add(&d.Coeff, new(apd.BigInt).Rsh(unit, 1))
+		d.Coeff.Quo(&d.Coeff, unit)
+		d.Exponent = -scale
+	}
+	exponent := min(-scale, 0)
+	return finiteDecimal(signedCoefficient(&d, exponent), exponent)
+}
+
+func withinLimits(d *apd.Decimal) bool {
+	return d.Exponent >= -maxFractionDigits && d.NumDigits()+int64(d.Exponent) <= maxWholeDigits
+}
+
+// signedCoefficient returns d in units of 10^exponent, which is at most d's own exponent.
+func signedCoefficient(d *apd.Decimal, exponent int32) *apd.BigInt {
+	coefficient := new(apd.BigInt).Mul(&d.Coeff, powerOfTen(d.Exponent-exponent))
+	if d.Negative && coefficient.Sign() != 0 {
+		coefficient.Neg(coefficient)
+	}
+	return coefficient
+}
+
+func powerOfTen(exponent int32) *apd.BigInt {
+	return new(apd.BigInt).Exp(apd.NewBigInt(10), apd.NewBigInt(int64(exponent)), nil)
+}
+
+func finiteDecimal(coefficient *apd.BigInt, exponent int32) (Value, error) {
+	d := apd.NewWithBigInt(coefficient, exponent)
+	if !withinLimits(d) {
+		return Value{}, ErrOutOfRange
+	}
+	return BigDecimal(d), nil
+}
