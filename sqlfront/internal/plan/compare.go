@@ -13,6 +13,24 @@ func ComparedAs(first Expr, others ...Expr) *types.Type {
 	return first.ResultType()
 }
 
+// Holds reports whether the comparison is true of two values that compare as order.
+func (op CompareOp) Holds(order int) bool {
+	switch op {
+	case Equal, IsNotDistinct:
+		return order == 0
+	case Less:
+		return order < 0
+	case LessOrEqual:
+		return order <= 0
+	case Greater:
+		return order > 0
+	case GreaterOrEqual:
+		return order >= 0
+	default:
+		return order != 0
+	}
+}
+
 // Pairwise returns a row equality or inequality as comparisons of its fields.
 // It returns nil for the ordering operators.
 func (e *RowCompare) Pairwise() Expr {

@@ -65,6 +65,10 @@ type SortKey struct {
 type Filter struct {
 	Input     Node
 	Condition Expr
+
+	// Gate is set by the optimizer where Condition reads no column of Input. It
+	// is then tested once, and if it fails, Input does not run.
+	Gate bool
 }
 
 // Project adds computed columns to its input's, in order: an item may read earlier ones.

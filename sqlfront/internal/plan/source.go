@@ -26,6 +26,24 @@ type Scan struct {
 	Access Access
 }
 
+// LookupScan returns the Scan that n is, or directly filters, if it reads the
+// table's own keys with one value for each key column. Otherwise it returns nil.
+func LookupScan(n Node) *Scan {
+	if filter, ok := n.(*Filter); ok && !filter.Gate {
+		n = filter.Input
+	}
+	scan, ok := n.(*Scan)
+	if !ok || scan.Access.Index != nil || len(scan.Access.Prefix) != len(scan.Table.Primary().Keys) {
+		return nil
+	}
+	for _, match := range scan.Access.Prefix {
+		if len(match.Values) != 1 {
+			return nil
+		}
+	}
+	return scan
+}
+
 // IndexExpressions is the SQL of an index, bound over a Scan's columns.
 type IndexExpressions struct {
 	Index *catalog.Index

@@ -1,0 +1,310 @@
+package exec
+
+import (
+	"slices"
+
+	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+)
+
+// accumulatorSize is the bytes that each accumulator is taken to hold.
+const accumulatorSize = 64
+
+// aggregate groups by hashing. Once the groups fill the budget, the rows of any
+// further groups are sorted instead, and aggregated one group at a time.
+//
+// Each input row is evaluated into one flat row:
+//
+//	keys | set index | carried values | for each call: filter, sort keys, arguments
+type aggregate struct {
+	run   *Run
+	input Operator
+	calls []aggregateCall
+
+	keys, carried exprList
+	sets          [][]int
+
+	// keyWidth includes the set index, if there are sets.
+	keyWidth int
+	row      []types.Datum
+	allKeys  []types.Datum
+
+	// head has the registers of a group's keys, set index and carried values.
+	head registers
+
+	// groups finds a group's number. heads and states hold a stretch for each.
+	groups *hashTable
+	heads  []types.Datum
+	states []callState
+	bytes  int
+	count  int
+
+	position int
+	overflow *sorter
+
+	// ahead is the first overflow row of the next group.
+	ahead []types.Datum
+}
+
+type aggregateCall struct {
+	start  func() builtin.Accumulator
+	output *types.Datum
+	filter Expr
+	inputs exprList
+
+	// offset is the filter's place in the flat row. The inputs follow it.
+	offset int
+
+	// order is empty unless the call has DISTINCT or ORDER BY. It covers the
+	// inputs before the arguments.
+	order    ordering
+	distinct bool
+}
+
+// callState is one call's progress in one group.
+type callState struct {
+	accumulator builtin.Accumulator
+	pending     *sorter
+}
+
+func (c *Compiler) aggregate(n *plan.Aggregate) Operator {
+	a := &aggregate{run: c.Run(), input: c.node(n.Input, usedBelow(n, plan.ColumnSet{})), sets: n.Sets}
+	var keys []plan.Expr
+	for _, key := range n.Keys {
+		keys, a.head = append(keys, key.Expr), append(a.head, c.Register(key.Column))
+	}
+	a.keys, a.allKeys = c.exprs(keys), c.newRow(len(keys))
+	if n.Sets != nil {
+		keys, a.head = append(keys, &plan.Const{Type: types.Int4}), append(a.head, c.Register(n.SetIndex))
+	}
+	a.keyWidth = len(keys)
+	for _, item := range n.Carried {
+		a.carried, a.head = append(a.carried, c.Expr(item.Expr)), append(a.head, c.Register(item.Column))
+	}
+	width := len(a.head)
+	for _, call := range n.Calls {
+		a.calls = append(a.calls, c.aggregateCall(call, width))
+		width += 1 + len(a.calls[len(a.calls)-1].inputs)
+	}
+	a.row = c.newRow(width)
+	a.groups, a.overflow = c.newHashTable(typesOf(keys), a.keyWidth), c.newSorter(ascending(keys), width)
+	c.OnClose(a.dropGroups)
+	return a
+}
+
+func (c *Compiler) aggregateCall(call plan.AggregateCall, offset int) aggregateCall {
+	order := call.OrderBy
+	if call.Distinct {
+		order = slices.Concat(order, ascending(call.Args))
+	}
+	return aggregateCall{
+		start:  call.Function.Aggregate(builtin.Call{Args: typesOf(call.Args), Result: call.Column.Type}),
+		output: c.Register(call.Column), filter: c.condition(call.Filter),
+		inputs: c.exprs(slices.Concat(keyExprs(order), call.Args)), offset: offset,
+		order: orderingOf(order), distinct: call.Distinct,
+	}
+}
+
+func (a *aggregate) dropGroups() {
+	for _, state := range a.states {
+		if state.pending != nil {
+			state.pending.reset()
+		}
+	}
+	a.heads, a.states, a.bytes, a.count, a.position = recycle(a.heads), recycle(a.states), 0, 0, 0
+}
+
+func (a *aggregate) Open() error {
+	a.dropGroups()
+	a.groups.reset()
+	a.overflow.reset()
+	a.ahead = nil
+	if a.keyWidth == 0 {
+		a.addGroup(a.row)
+	}
+	if err := drain(a.input, a.consume); err != nil {
+		return err
+	}
+	if a.count == 0 {
+		a.addEmptySets()
+	}
+	err := a.overflow.finish()
+	if err == nil {
+		a.ahead, _, err = a.overflow.next()
+	}
+	return err
+}
+
+// addEmptySets gives each grouping set without keys its one row, when there was no input.
+func (a *aggregate) addEmptySets() {
+	for index, set := range a.sets {
+		if len(set) == 0 {
+			clear(a.row)
+			a.row[a.keyWidth-1] = types.NewInt(int64(index))
+			a.addGroup(a.row)
+		}
+	}
+}
+
+func (a *aggregate) consume() error {
+	if err := a.evaluate(); err != nil {
+		return err
+	}
+	if a.keyWidth == 0 {
+		return a.feed(0, a.row)
+	}
+	if a.sets == nil {
+		return a.route()
+	}
+	copy(a.allKeys, a.row)
+	for index, set := range a.sets {
+		clear(a.row[:len(a.keys)])
+		for _, key := range set {
+			a.row[key] = a.allKeys[key]
+		}
+		a.row[len(a.keys)] = types.NewInt(int64(index))
+		if err := a.route(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *aggregate) evaluate() (err error) {
+	if err := a.keys.evalInto(a.row); err != nil {
+		return err
+	}
+	if err := a.carried.evalInto(a.row[a.keyWidth:]); err != nil {
+		return err
+	}
+	for i := range a.calls {
+		call := &a.calls[i]
+		if a.row[call.offset], err = call.filter.Eval(); err == nil && a.row[call.offset].Bool() {
+			err = call.inputs.evalInto(a.row[call.offset+1:])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// route feeds the flat row to its group, or to the overflow.
+func (a *aggregate) route() error {
+	key := a.row[:a.keyWidth]
+	hash := a.groups.hash(key)
+	group, _, err := a.groups.seek(a.groups.first(hash), key)
+	if err != nil {
+		return err
+	}
+	if group == noRow {
+		if a.bytes > a.run.budget() {
+			return a.overflow.add(a.row)
+		}
+		if err := a.groups.insert(hash, key); err != nil {
+			return err
+		}
+		group = a.addGroup(a.row)
+	}
+	return a.feed(group, a.row)
+}
+
+func (a *aggregate) addGroup(row []types.Datum) int {
+	head := row[:len(a.head)]
+	a.heads = append(a.heads, head...)
+	for i := range a.calls {
+		a.states = append(a.states, callState{accumulator: a.calls[i].start()})
+	}
+	a.bytes += 2*types.SizeOf(head) + len(a.calls)*accumulatorSize
+	a.count++
+	return a.count - 1
+}
+
+func (a *aggregate) feed(group int, row []types.Datum) (err error) {
+	states := a.states[group*len(a.calls):]
+	for i := range a.calls {
+		call, state := &a.calls[i], &states[i]
+		if !row[call.offset].Bool() {
+			continue
+		}
+		inputs := row[call.offset+1:][:len(call.inputs)]
+		if len(call.order) == 0 {
+			err = state.accumulator.Add(a.run.Functions, inputs)
+		} else {
+			if state.pending == nil {
+				state.pending = &sorter{run: a.run, order: call.order, width: len(inputs)}
+			}
+			a.bytes += types.SizeOf(inputs)
+			err = state.pending.add(inputs)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *aggregate) Next() (bool, error) {
+	if a.position == a.count {
+		if a.ahead == nil {
+			return false, nil
+		}
+		if err := a.gatherOverflow(); err != nil {
+			return false, err
+		}
+	}
+	a.head.restore(a.heads[a.position*len(a.head):])
+	for i := range a.calls {
+		if err := a.calls[i].finish(a.run, a.states[a.position*len(a.calls)+i]); err != nil {
+			return false, err
+		}
+	}
+	a.position++
+	return true, a.run.Tick()
+}
+
+// gatherOverflow replaces the groups with the next one of the overflow.
+func (a *aggregate) gatherOverflow() (err error) {
+	a.dropGroups()
+	group := a.addGroup(a.ahead)
+	for err == nil && a.ahead != nil && sameKeys(a.groups.keyTypes, a.ahead, a.heads) {
+		if err = a.feed(group, a.ahead); err == nil {
+			a.ahead, _, err = a.overflow.next()
+		}
+	}
+	return err
+}
+
+func (call *aggregateCall) finish(run *Run, state callState) (err error) {
+	if state.pending != nil {
+		if err := call.feedSorted(run, state); err != nil {
+			return err
+		}
+	}
+	*call.output, err = state.accumulator.Result(run.Functions)
+	return err
+}
+
+func (call *aggregateCall) feedSorted(run *Run, state callState) error {
+	defer state.pending.reset()
+	if err := state.pending.finish(); err != nil {
+		return err
+	}
+	var previous []types.Datum
+	for {
+		row, ok, err := state.pending.next()
+		if !ok {
+			return err
+		}
+		if call.distinct {
+			if previous != nil && call.order.compare(previous, row) == 0 {
+				continue
+			}
+			previous = append(previous[:0], row...)
+		}
+		if err := state.accumulator.Add(run.Functions, row[len(call.order):]); err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,119 @@
+package exec
+
+import (
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+)
+
+// branch compiles an input so that its values land in the given registers.
+func (c *Compiler) branch(b plan.Branch, output registers) Operator {
+	return &project{input: c.node(b.Input, plan.ColumnsOf(b.Values...)), exprs: c.exprs(b.Values), output: output}
+}
+
+func columnExprs(columns []*plan.Column) []plan.Expr {
+	exprs := make([]plan.Expr, len(columns))
+	for i, column := range columns {
+		exprs[i] = column
+	}
+	return exprs
+}
+
+func (c *Compiler) setOperation(n *plan.SetOperation) Operator {
+	output, columns := c.registersOf(n.Columns), columnExprs(n.Columns)
+	left, right := c.branch(n.Left, output), c.branch(n.Right, output)
+	if n.Kind == plan.Union {
+		if n.All {
+			return &concatenation{left: left, right: right}
+		}
+		return c.distinct(&concatenation{left: left, right: right}, columns)
+	}
+	s := &setFilter{
+		left: left, right: right, output: output, intersect: n.Kind == plan.Intersect, all: n.All,
+		row: c.newRow(len(output)), table: c.newHashTable(typesOf(columns), len(output)),
+	}
+	c.OnClose(func() { s.counts = recycle(s.counts) })
+	return s
+}
+
+type concatenation struct {
+	left, right Operator
+	onRight     bool
+}
+
+func (u *concatenation) Open() error {
+	u.onRight = false
+	return u.left.Open()
+}
+
+func (u *concatenation) Next() (bool, error) {
+	if !u.onRight {
+		if ok, err := u.left.Next(); ok || err != nil {
+			return ok, err
+		}
+		u.onRight = true
+		if err := u.right.Open(); err != nil {
+			return false, err
+		}
+	}
+	return u.right.Next()
+}
+
+// setFilter is INTERSECT and EXCEPT: it counts the right rows, and filters the left by them.
+type setFilter struct {
+	left, right    Operator
+	output         registers
+	intersect, all bool
+
+	row    []types.Datum
+	table  *hashTable
+	counts []int64
+}
+
+func (s *setFilter) Open() error {
+	s.table.reset()
+	s.counts = recycle(s.counts)
+	if err := drain(s.right, s.count); err != nil {
+		return err
+	}
+	return s.left.Open()
+}
+
+func (s *setFilter) count() error {
+	s.output.save(s.row)
+	index, added, err := s.table.intern(s.row)
+	if err != nil {
+		return err
+	}
+	if added {
+		s.counts = append(s.counts, 0)
+	}
+	s.counts[index]++
+	return nil
+}
+
+func (s *setFilter) Next() (bool, error) {
+	for {
+		if ok, err := s.left.Next(); !ok || err != nil {
+			return false, err
+		}
+		if passes, err := s.passes(); passes || err != nil {
+			return err == nil, err
+		}
+	}
+}
+
+func (s *setFilter) passes() (bool, error) {
+	s.output.save(s.row)
+	if !s.intersect && !s.all {
+		_, added, err := s.table.intern(s.row)
+		return added, err
+	}
+	index, err := s.table.find(s.row)
+	if err != nil || index == noRow || s.counts[index] == 0 {
+		return !s.intersect, err
+	}
+	if s.counts[index]--; !s.all {
+		s.counts[index] = 0
+	}
+	return s.intersect, nil
+}

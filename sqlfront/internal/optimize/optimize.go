@@ -1,0 +1,77 @@
+// Package optimize turns a logical plan into the physical one that is run.
+//
+// A few rewrites put the tree in a normal form. Then one search, from the root
+// down, pushes conditions and wanted orders towards the scans, and picks the
+// indexes, the order of joins and their methods by estimated cost. Last, the
+// columns that nothing uses are dropped: in a serializable database, what a
+// statement does not read cannot make it conflict.
+//
+// Plans are cached, so nothing here depends on a parameter's value or a session.
+package optimize
+
+import "github.com/warpsql/warpsql/sqlfront/internal/plan"
+
+// passes are applied in order.
+var passes = []func(*plan.Statement){
+	inlineCTEs,
+	resolveAliases,
+	simplifyExpressions,
+	unnestSubqueries,
+	dropUnusedProjections,
+	choosePaths,
+	hashCorrelatedFilters,
+	dropUnusedColumns,
+}
+
+// Statement optimizes a statement in place. It must be called only once for each.
+func Statement(statement *plan.Statement) error {
+	for _, pass := range passes {
+		pass(statement)
+	}
+	return nil
+}
+
+// Expression simplifies a stand-alone expression.
+func Expression(e plan.Expr) plan.Expr { return plan.Rewrite(e, simplify) }
+
+// transform replaces each node at or below slot by f's result, children and subqueries first.
+func transform(slot *plan.Node, f func(plan.Node) plan.Node) {
+	for _, input := range (*slot).Inputs() {
+		transform(input, f)
+	}
+	eachSubquery(*slot, func(subquery *plan.Subquery) { transform(&subquery.Input, f) })
+	*slot = f(*slot)
+}
+
+// eachSubquery calls f for the subqueries in n's own expressions.
+func eachSubquery(n plan.Node, f func(*plan.Subquery)) {
+	visit := func(e plan.Expr) bool {
+		if subquery, ok := e.(*plan.Subquery); ok {
+			f(subquery)
+		}
+		return true
+	}
+	for _, e := range n.Expressions() {
+		plan.Inspect(*e, visit)
+	}
+}
+
+// filtered returns n under a Filter, if there are any conditions.
+func filtered(n plan.Node, conditions []plan.Expr) plan.Node {
+	if len(conditions) == 0 {
+		return n
+	}
+	return &plan.Filter{Input: n, Condition: plan.Conjoin(conditions)}
+}
+
+// partition splits items into those that satisfy test and the rest.
+func partition[T any](items []T, test func(T) bool) (yes, no []T) {
+	for _, item := range items {
+		if test(item) {
+			yes = append(yes, item)
+		} else {
+			no = append(no, item)
+		}
+	}
+	return yes, no
+}

@@ -1,0 +1,319 @@
+package optimize
+
+import (
+	"math"
+	"slices"
+
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+)
+
+// maxKeyCombinations bounds the product of the lists that one access enumerates.
+const maxKeyCombinations = 2000
+
+// indexKey is one part of an index's key, over a scan's columns.
+type indexKey struct {
+	plan.SortKey
+	notNull bool
+}
+
+// indexMatch is one way to read a table, under construction.
+type indexMatch struct {
+	scan    *plan.Scan
+	columns plan.ColumnSet
+	index   *catalog.Index
+	keys    []indexKey
+
+	// conditions holds the given ones and then those that they imply. served
+	// marks those that the access makes true.
+	conditions []condition
+	served     []bool
+
+	access plan.Access
+	spans  float64
+}
+
+// scan picks the cheapest index that has the goal's order.
+func (p *planner) scan(n *plan.Scan, conditions []condition, g goal) *path {
+	columns := p.output(n)
+	all := slices.Concat(conditions, impliedConditions(conditions, columns))
+	order := slices.DeleteFunc(slices.Clone(g.order), func(key plan.SortKey) bool { return isFixed(unwiden(key.Expr), conditions, columns) })
+
+	// All paths have the same rows. The most selective index gives the best estimate of them.
+	var candidates []*path
+	fewest, rows := math.Inf(1), 0.0
+	for _, index := range n.Table.Indexes {
+		m := &indexMatch{scan: n, columns: columns, index: index, conditions: all, served: make([]bool, len(all))}
+		if !m.bind() {
+			continue
+		}
+		m.matchPrefix()
+		m.matchRange()
+		ordered := m.matchOrder(order)
+		read := p.read(m)
+		candidate := p.filter(read, m.residual(len(conditions)))
+		if read.rows < fewest {
+			fewest, rows = read.rows, candidate.rows
+		}
+		if ordered {
+			candidates = append(candidates, candidate)
+		}
+	}
+	var best *path
+	for _, candidate := range candidates {
+		candidate.rows = rows
+		best = cheaper(best, candidate, g)
+	}
+	return best
+}
+
+// bind finds the index's keys. It fails for a partial index that may lack some of the rows.
+func (m *indexMatch) bind() bool {
+	var bound plan.IndexExpressions
+	if i := slices.IndexFunc(m.scan.Indexes, func(b plan.IndexExpressions) bool { return b.Index.ID == m.index.ID }); i >= 0 {
+		bound = m.scan.Indexes[i]
+	}
+	for i, key := range m.index.Keys {
+		part := indexKey{SortKey: plan.SortKey{Descending: key.Descending, NullsFirst: key.NullsFirst}}
+		if key.Expression == nil {
+			ordinal := m.scan.Table.Ordinal(key.Column)
+			part.Expr, part.notNull = m.scan.Columns[ordinal], m.scan.Table.Columns[ordinal].NotNull
+		} else if i < len(bound.Keys) {
+			part.Expr = unwiden(Expression(bound.Keys[i]))
+		} else {
+			return false
+		}
+		m.keys = append(m.keys, part)
+	}
+	if m.index.Predicate == nil {
+		return true
+	}
+	return bound.Predicate != nil && m.matchPredicate(Expression(bound.Predicate))
+}
+
+func (m *indexMatch) matchPredicate(predicate plan.Expr) bool {
+	for _, required := range plan.Conjuncts(predicate) {
+		i := slices.IndexFunc(m.conditions, func(c condition) bool { return implies(c.expr, required) })
+		if i < 0 {
+			return false
+		}
+		m.served[i] = m.served[i] || equivalent(m.conditions[i].expr, required)
+	}
+	return true
+}
+
+// matchPrefix gives values to as many leading keys as the conditions allow.
+func (m *indexMatch) matchPrefix() {
+	m.spans = 1
+	for _, key := range m.keys {
+		match, i := bestKeyMatch(key.Expr, m.conditions, m.columns)
+		if i < 0 || m.spans > 1 && matchSize(match) > 1 && m.spans*matchSize(match) > maxKeyCombinations {
+			return
+		}
+		m.access.Prefix, m.served[i], m.spans = append(m.access.Prefix, match), true, m.spans*matchSize(match)
+	}
+}
+
+func matchSize(match plan.KeyMatch) float64 {
+	if match.Array != nil {
+		return assumedListSize
+	}
+	return float64(len(match.Values))
+}
+
+// bestKeyMatch returns the shortest list of values that a condition allows for
+// key, and the condition's position, which is -1 if there is none.
+func bestKeyMatch(key plan.Expr, conditions []condition, columns plan.ColumnSet) (best plan.KeyMatch, position int) {
+	position = -1
+	for i, c := range conditions {
+		if match, ok := keyMatchOf(key, c, columns); ok && (position < 0 || matchSize(match) < matchSize(best)) {
+			best, position = match, i
+		}
+	}
+	return best, position
+}
+
+func keyMatchOf(key plan.Expr, c condition, columns plan.ColumnSet) (plan.KeyMatch, bool) {
+	independent := func(exprs ...plan.Expr) bool { return !plan.ColumnsOf(exprs...).Intersects(columns) }
+	switch e := c.expr.(type) {
+	case *plan.Compare:
+		if op, value, ok := comparisonWith(key, c, columns); ok && (op == plan.Equal || op == plan.IsNotDistinct) {
+			return plan.KeyMatch{Values: []plan.Expr{value}, MatchNull: op == plan.IsNotDistinct}, true
+		}
+	case *plan.In:
+		if equivalent(e.Arg, key) && comparesLike(key, e.List...) && independent(e.List...) {
+			return plan.KeyMatch{Values: e.List}, true
+		}
+	case *plan.Quantified:
+		if sought := e.Sought(); sought != nil && equivalent(sought, key) && comparesLike(key, e.Element) && independent(e.Array) {
+			return plan.KeyMatch{Array: e.Array}, true
+		}
+	case *plan.IsNull:
+		if !e.Negated && equivalent(e.Arg, key) && key.ResultType().Family != types.FamilyRow {
+			return plan.KeyMatch{Values: []plan.Expr{&plan.Const{Type: key.ResultType()}}, MatchNull: true}, true
+		}
+	case *plan.Not:
+		if equivalent(e.Arg, key) {
+			return plan.KeyMatch{Values: []plan.Expr{boolean(false)}}, true
+		}
+	}
+	if equivalent(c.expr, key) {
+		return plan.KeyMatch{Values: []plan.Expr{boolean(true)}}, true
+	}
+	return plan.KeyMatch{}, false
+}
+
+// matchRange bounds the key after the prefix.
+func (m *indexMatch) matchRange() {
+	if len(m.access.Prefix) == len(m.keys) {
+		return
+	}
+	key := &m.keys[len(m.access.Prefix)]
+	for i, c := range m.conditions {
+		if test, ok := c.expr.(*plan.IsNull); ok && test.Negated && equivalent(test.Arg, key.Expr) &&
+			key.Expr.ResultType().Family != types.FamilyRow {
+			m.access.NotNull, m.served[i] = m.access.NotNull || !key.notNull, true
+		}
+		op, value, ok := comparisonWith(key.Expr, c, m.columns)
+		switch {
+		case !ok:
+		case (op == plan.Greater || op == plan.GreaterOrEqual) && m.access.Lower.Value == nil:
+			m.access.Lower, m.served[i] = plan.Bound{Value: value, Inclusive: op == plan.GreaterOrEqual}, true
+		case (op == plan.Less || op == plan.LessOrEqual) && m.access.Upper.Value == nil:
+			m.access.Upper, m.served[i] = plan.Bound{Value: value, Inclusive: op == plan.LessOrEqual}, true
+		}
+	}
+	key.notNull = key.notNull || m.access.NotNull || m.access.Lower.Value != nil || m.access.Upper.Value != nil
+}
+
+// isUnique reports whether no two entries that are read can have equal keys.
+func (m *indexMatch) isUnique() bool {
+	if m.index == m.scan.Table.Primary() {
+		return true
+	}
+	if !m.index.Unique || m.index.Deferrable {
+		return false
+	}
+	for i, key := range m.keys {
+		matched := i < len(m.access.Prefix) && !m.access.Prefix[i].MatchNull
+		if !key.notNull && !matched {
+			return false
+		}
+	}
+	return true
+}
+
+// orderKeys lists what the entries are sorted by. The list identifies a row, as
+// entries with equal keys are in the order of the primary key.
+func (m *indexMatch) orderKeys() []indexKey {
+	if m.isUnique() {
+		return m.keys
+	}
+	primary := indexMatch{scan: m.scan, index: m.scan.Table.Primary()}
+	primary.bind()
+	return slices.Concat(m.keys, primary.keys)
+}
+
+// matchOrder sets the direction that yields the wanted order, if one does.
+func (m *indexMatch) matchOrder(wanted []plan.SortKey) bool {
+	if len(wanted) == 0 {
+		return true
+	}
+	directed := false
+	for i, key := range m.orderKeys() {
+		if len(wanted) == 0 {
+			break
+		}
+		same := equivalent(unwiden(wanted[0].Expr), key.Expr)
+		if fixed := i < len(m.access.Prefix) && len(m.access.Prefix[i].Values) == 1; fixed {
+			if same {
+				wanted = wanted[1:]
+			}
+			continue
+		}
+		reverse := wanted[0].Descending != key.Descending
+		nullsFit := key.notNull || wanted[0].NullsFirst == (key.NullsFirst != reverse)
+		if !same || !nullsFit || directed && reverse != m.access.Reverse {
+			return false
+		}
+		m.access.Reverse, directed, wanted = reverse, true, wanted[1:]
+	}
+	return true
+}
+
+// residual returns those of the first count conditions that the access leaves to a filter.
+func (m *indexMatch) residual(count int) (rest []condition) {
+	for i, c := range m.conditions[:count] {
+		if !m.served[i] {
+			rest = append(rest, c)
+		}
+	}
+	return rest
+}
+
+// read returns the path of the access alone.
+func (p *planner) read(m *indexMatch) *path {
+	table, scan := m.scan.Table, *m.scan
+	scan.Access = m.access
+	points := len(m.access.Prefix) == len(m.keys) && m.isUnique()
+	rows, seek, costPerRow := m.spans, seekCost(table), 1.0
+	if !points {
+		rows = min(tableRows(table), m.spans*p.rowsPerPrefix(m))
+	}
+	for _, bound := range []plan.Bound{m.access.Lower, m.access.Upper} {
+		if bound.Value != nil {
+			rows *= rangeSelectivity
+		}
+	}
+	if m.index != table.Primary() {
+		scan.Access.Index, costPerRow = m.index, 1+seek
+	}
+	if m.index.Predicate != nil && !points {
+		rows *= groupsPerRow
+	}
+	single := points && !slices.ContainsFunc(m.access.Prefix, func(match plan.KeyMatch) bool { return len(match.Values) != 1 })
+	return &path{node: &scan, rows: rows, startup: seek, total: m.spans*seek + rows*costPerRow, single: single}
+}
+
+// rowsPerPrefix estimates the entries that have one value of the matched keys.
+func (p *planner) rowsPerPrefix(m *indexMatch) float64 {
+	total, matched := tableRows(m.scan.Table), m.keys[:len(m.access.Prefix)]
+	if !slices.ContainsFunc(matched, func(key indexKey) bool { return p.distinct[key.Expr] == 0 }) {
+		for _, key := range matched {
+			total /= p.distinct[key.Expr]
+		}
+		return max(total, 1)
+	}
+	// Each key is taken to narrow the rows equally, down to one row or a few.
+	narrowest := float64(assumedListSize)
+	if m.index.Unique {
+		narrowest = 1
+	}
+	return total * math.Pow(narrowest/total, float64(len(matched))/float64(len(m.keys)))
+}
+
+// virtualScan passes on the equalities that the table can make use of.
+func (p *planner) virtualScan(n *plan.VirtualScan, conditions []condition) *path {
+	scan, columns := *n, p.output(n)
+	plain, _ := partition(conditions, func(c condition) bool { return !c.hasSubquery })
+	all := slices.Concat(plain, impliedConditions(plain, columns))
+	var matched []int
+	rows, spans, served := n.Table.Estimate(nil), 1.0, map[plan.Expr]bool{}
+	for position, column := range n.Columns {
+		match, i := bestKeyMatch(column, all, columns)
+		if i < 0 || match.MatchNull {
+			continue
+		}
+		if fewer := n.Table.Estimate(append(matched, position)); fewer < rows {
+			rows, spans, matched, served[all[i].expr] = fewer, matchSize(match), append(matched, position), true
+			scan.Matches = append(scan.Matches, plan.ColumnMatch{Position: position, KeyMatch: match})
+		}
+	}
+	rows *= spans
+	result := p.filter(&path{node: &scan, rows: rows, startup: rows, total: assumedSeekCost + 2*rows}, conditions)
+	_, unserved := partition(conditions, func(c condition) bool { return served[c.expr] })
+	_, share := p.testing(unserved)
+	result.rows = rows * share
+	return result
+}
