@@ -32,6 +32,7 @@ type Compiler struct {
 
 	columns map[*plan.Column]*types.Datum
 	demands map[plan.Node]*demand
+	lookups map[*plan.Scan]*prefetch
 	ctes    map[*plan.CTE]*commonTable
 	unions  map[*plan.RecursiveUnion]*recursiveUnion
 	profile profile

@@ -46,10 +46,10 @@ func (c *Compiler) join(n *plan.Join, used plan.ColumnSet) Operator {
 		}
 		return j
 	}
-	j.right = c.node(n.Right, rightUsed)
 	if n.Method == plan.LookupJoin {
 		j.left = c.prefetch(n, j.left, c.live(n.Left, leftUsed))
 	}
+	j.right = c.node(n.Right, rightUsed)
 	return j
 }
 

@@ -3,6 +3,7 @@ package exec
 import (
 	"context"
 	"sync"
+	"time"
 
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
@@ -33,6 +34,9 @@ type Env struct {
 	// Functions must be set. Its Statement is the context that ends the run; it
 	// is read anew each time, so a portal may change it between rows.
 	Functions *builtin.Context
+
+	// LockTimeout, unless zero, bounds each wait for a reservation.
+	LockTimeout time.Duration
 
 	// WorkMemory is the budget of each sort or hash table in bytes, or 0 for the default.
 	WorkMemory int
@@ -67,7 +71,7 @@ func (r *Run) Tick() error {
 	return r.poll()
 }
 
-func (r *Run) poll() error { return context.Cause(r.Context()) }
+func (r *Run) poll() error { return r.Context().Err() }
 
 func (r *Run) budget() int {
 	if r.WorkMemory > 0 {

@@ -41,6 +41,7 @@ type virtualScan struct {
 	source  VirtualSource
 	request VirtualRequest
 	matches []keyMatch
+	types   []*types.Type
 
 	// output parallels the table's columns, with nil for the unused.
 	output registers
@@ -61,7 +62,7 @@ func (c *Compiler) virtualScan(n *plan.VirtualScan) Operator {
 	}
 	for _, match := range n.Matches {
 		s.request.Matches = append(s.request.Matches, Match{Position: match.Position})
-		s.matches = append(s.matches, c.keyMatch(match.KeyMatch, n.Columns[match.Position].Type))
+		s.matches, s.types = append(s.matches, c.keyMatch(match.KeyMatch)), append(s.types, n.Columns[match.Position].Type)
 	}
 	c.OnClose(func() { s.rows = nil })
 	return s
@@ -71,8 +72,11 @@ func (s *virtualScan) Open() (err error) {
 	s.rows = nil
 	for i := range s.matches {
 		match := &s.request.Matches[i]
-		if match.Values, err = s.matches[i].eval(match.Values[:0]); err != nil || len(match.Values) == 0 {
+		if match.Values, err = s.matches[i].eval(match.Values[:0]); err != nil {
 			return err
+		}
+		if match.Values = distinctValues(s.types[i], match.Values); len(match.Values) == 0 {
+			return nil
 		}
 	}
 	s.rows, err = s.source.Rows(s.run.Functions, s.request)
@@ -92,38 +96,9 @@ func (s *virtualScan) Next() (bool, error) {
 	return true, nil
 }
 
-// keyMatch is a compiled plan.KeyMatch.
-type keyMatch struct {
-	t         *types.Type
-	values    exprList
-	array     Expr
-	matchNull bool
-}
-
-func (c *Compiler) keyMatch(match plan.KeyMatch, t *types.Type) keyMatch {
-	return keyMatch{t: t, values: c.exprs(match.Values), array: c.Expr(match.Array), matchNull: match.MatchNull}
-}
-
-// eval fills the empty buffer with the distinct values that can match, in ascending order.
-func (m *keyMatch) eval(buffer []types.Datum) ([]types.Datum, error) {
-	for i := range m.values {
-		value, err := m.values[i].Eval()
-		if err != nil {
-			return buffer, err
-		}
-		buffer = append(buffer, value)
-	}
-	array, err := m.array.Eval()
-	if err != nil {
-		return buffer, err
-	}
-	buffer = append(buffer, array.Array().Elements...)
-	if !m.matchNull {
-		buffer = slices.DeleteFunc(buffer, types.Datum.IsNull)
-	}
-	if len(buffer) > 1 {
-		slices.SortFunc(buffer, m.t.Compare)
-		buffer = slices.CompactFunc(buffer, func(a, b types.Datum) bool { return m.t.Compare(a, b) == 0 })
-	}
-	return buffer, nil
+// distinctValues sorts values in place, and drops duplicates and NULLs.
+func distinctValues(t *types.Type, values []types.Datum) []types.Datum {
+	values = slices.DeleteFunc(values, types.Datum.IsNull)
+	slices.SortFunc(values, t.Compare)
+	return slices.CompactFunc(values, func(a, b types.Datum) bool { return t.Compare(a, b) == 0 })
 }
