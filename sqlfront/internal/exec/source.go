@@ -147,3 +147,29 @@ func (e *expand) advance() (produced bool, err error) {
 	*e.ordinality = types.NewInt(e.count)
 	return produced, e.run.Tick()
 }
+
+// keyMatch is a compiled plan.KeyMatch.
+type keyMatch struct {
+	values exprList
+	array  Expr
+}
+
+func (c *Compiler) keyMatch(match plan.KeyMatch) keyMatch {
+	return keyMatch{values: c.exprs(match.Values), array: c.Expr(match.Array)}
+}
+
+// eval appends the values to the buffer.
+func (m *keyMatch) eval(buffer []types.Datum) ([]types.Datum, error) {
+	for i := range m.values {
+		value, err := m.values[i].Eval()
+		if err != nil {
+			return buffer, err
+		}
+		buffer = append(buffer, value)
+	}
+	array, err := m.array.Eval()
+	if err != nil || array.IsNull() {
+		return buffer, err
+	}
+	return append(buffer, array.Array().Elements...), nil
+}
