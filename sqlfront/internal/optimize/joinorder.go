@@ -112,7 +112,7 @@ func (s *joinSearch) score(p *prefix) float64 { return p.total + p.rows*assumedS
 // starts returns the relations that can come first. Every method keeps the
 // order of its left side, so the first relation must have the goal's.
 func (s *joinSearch) starts() (level []*prefix) {
-	ordered := s.graph.relationsOf(plan.ColumnsOf(mapAll(s.goal.order, func(key plan.SortKey) plan.Expr { return key.Expr })...))
+	ordered := s.graph.relationsOf(plan.ColumnsOf(sortedBy(s.goal.order)...))
 	for _, r := range s.graph.relations {
 		if r.kind != plan.InnerJoin || r.requires != 0 || !r.self.covers(ordered) {
 			continue

@@ -17,6 +17,7 @@ var passes = []func(*plan.Statement){
 	resolveAliases,
 	simplifyExpressions,
 	unnestSubqueries,
+	postponeProjections,
 	dropUnusedProjections,
 	choosePaths,
 	hashCorrelatedFilters,

@@ -34,8 +34,8 @@ type indexMatch struct {
 	spans  float64
 }
 
-// scan picks the cheapest index that has the goal's order.
-func (p *planner) scan(n *plan.Scan, conditions []condition, g goal) *path {
+// indexScan picks the cheapest index that has the goal's order.
+func (p *planner) indexScan(n *plan.Scan, conditions []condition, g goal) *path {
 	columns := p.output(n)
 	all := slices.Concat(conditions, impliedConditions(conditions, columns))
 	order := slices.DeleteFunc(slices.Clone(g.order), func(key plan.SortKey) bool { return isFixed(unwiden(key.Expr), conditions, columns) })
