@@ -86,7 +86,7 @@ func (p *pruner) narrow(n plan.Node) {
 		}
 	case *plan.Scan:
 		if p.final {
-			n.Columns, n.Key, n.Indexes = mapAll(n.Columns, p.ifUsed), p.ifUsed(n.Key), nil
+			n.Columns, n.Key = mapAll(n.Columns, p.ifUsed), p.ifUsed(n.Key)
 		}
 	case *plan.VirtualScan:
 		if p.final {
