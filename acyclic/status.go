@@ -4,11 +4,16 @@ import (
 	"context"
 
 	"github.com/warpsql/warpsql/acyclic/internal/cluster"
+	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/meta"
 )
 
 // ErrDecommissioned is why a node stops once it has been drained, and why it does not start again.
 var ErrDecommissioned = cluster.ErrDecommissioned
+
+// ErrBadPeer means that a peer address is not allowed, or that what listens there
+// is not a node of this version and cluster. Trying again will not help.
+var ErrBadPeer = transport.ErrBadPeer
 
 // ClusterStatus is a cluster as one member sees it. Its JSON is that of "warpsql status --json".
 type ClusterStatus = cluster.Status

@@ -127,7 +127,7 @@ func askEach(ctx context.Context, addresses []string, r request) (answer respons
 		default:
 			return answer, true, nil
 		}
-		final = final && errors.Is(err, transport.ErrIncompatible)
+		final = final && errors.Is(err, transport.ErrBadPeer)
 	}
 	return response{}, final, err
 }

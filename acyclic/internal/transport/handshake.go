@@ -21,9 +21,10 @@ const (
 	maxHelloBytes    = 4 << 10
 )
 
-// ErrIncompatible marks a failure that trying again will not mend: the other
-// end is not a node, speaks another version, or refused the connection.
-var ErrIncompatible = errors.New("incompatible peer")
+// ErrBadPeer marks a failure that trying again will not mend: the address
+// is not allowed, or what listens there is not a node, speaks another version
+// or belongs to another cluster.
+var ErrBadPeer = errors.New("bad peer address")
 
 // Identity is what a process says of itself.
 type Identity struct {
@@ -54,10 +55,10 @@ func readHello(conn net.Conn) (hello, error) {
 		return hello{}, err
 	}
 	if string(preamble[:len(magic)]) != magic {
-		return hello{}, fmt.Errorf("%w: not a WarpSQL peer address", ErrIncompatible)
+		return hello{}, fmt.Errorf("%w: what answers is not a WarpSQL node", ErrBadPeer)
 	}
 	if version := binary.BigEndian.Uint16(preamble[len(magic):]); version != protocolVersion {
-		return hello{}, fmt.Errorf("%w: it speaks protocol version %d, and this build speaks %d", ErrIncompatible, version, protocolVersion)
+		return hello{}, fmt.Errorf("%w: it speaks protocol version %d, and this build speaks %d", ErrBadPeer, version, protocolVersion)
 	}
 	return readJSON[hello](conn, maxHelloBytes)
 }
@@ -80,7 +81,7 @@ func connect(ctx context.Context, address string, own hello) (net.Conn, hello, e
 	case !keep():
 		err = ctx.Err()
 	case err == nil && remote.Refusal != "":
-		err = fmt.Errorf("%w: %s", ErrIncompatible, remote.Refusal)
+		err = fmt.Errorf("%w: %s", ErrBadPeer, remote.Refusal)
 	}
 	if err != nil {
 		discard(conn)
@@ -103,7 +104,7 @@ func answer(conn net.Conn, own hello) (hello, error) {
 	case remote.Want != own.Node:
 		err = fmt.Errorf("%s is node %d, not node %d", own.Address, own.Node, remote.Want)
 	}
-	if errors.Is(err, ErrIncompatible) || err != nil && remote.Want != 0 {
+	if errors.Is(err, ErrBadPeer) || err != nil && remote.Want != 0 {
 		own.Refusal = err.Error()
 	} else if err != nil {
 		return hello{}, err

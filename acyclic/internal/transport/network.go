@@ -180,7 +180,7 @@ func (n *Network) keepConnected(ctx context.Context, peer target) {
 		switch {
 		case err == nil:
 			n.begin(conn, remote, true)
-		case errors.Is(err, ErrIncompatible) && err.Error() != lastRefusal:
+		case errors.Is(err, ErrBadPeer) && err.Error() != lastRefusal:
 			lastRefusal = err.Error()
 			n.logger.Warn("cannot connect to a member", "node", peer.node, "error", err)
 		}

@@ -6,19 +6,20 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"strconv"
 )
 
 // CheckAddress accepts a host and port on loopback. Peers do not authenticate
 // each other, so anyone who reaches a peer address can read and write all data.
 func CheckAddress(address string) error {
-	host, _, err := net.SplitHostPort(address)
-	if err != nil {
-		return fmt.Errorf("peer address %q is not HOST:PORT", address)
+	host, port, _ := net.SplitHostPort(address)
+	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
+		return fmt.Errorf("%w: %q is not HOST:PORT", ErrBadPeer, address)
 	}
 	if ip, err := netip.ParseAddr(host); host == "localhost" || err == nil && ip.IsLoopback() {
 		return nil
 	}
-	return fmt.Errorf("peer address %q is not on loopback, and peers have no credentials to protect it", address)
+	return fmt.Errorf("%w: %q is not on loopback, and peers have no credentials to protect them", ErrBadPeer, address)
 }
 
 // Listen binds a peer address.
