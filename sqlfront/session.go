@@ -89,6 +89,9 @@ func (s *Session) Portal(name string) (*Rows, error) {
 // Sync commits the implicit transaction, if there is one.
 func (s *Session) Sync(ctx context.Context) error { return s.inner().Sync(ctx) }
 
+// Ping checks that the store answers, and that the session's database exists.
+func (s *Session) Ping(ctx context.Context) error { return s.inner().Ping(ctx) }
+
 // Fail puts the transaction where a failed statement would, for a fault that
 // the caller found itself.
 func (s *Session) Fail() { s.inner().Fail() }
@@ -106,7 +109,8 @@ func (s *Session) Notifications() []Notification { return s.inner().Notification
 // Err returns why the session has ended, or nil if it has not.
 func (s *Session) Err() error { return s.inner().Err() }
 
-// Close rolls back any open transaction and frees what the session holds.
+// Close rolls back any open transaction and frees what the session holds. Any
+// goroutine may call it; a statement that is running fails.
 func (s *Session) Close() error { return s.inner().Close() }
 
 // Script is the statements of one call of [Session.Query].

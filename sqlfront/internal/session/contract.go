@@ -95,3 +95,4 @@ func (*Portal) Tag() string                           { return "" }
 func (*Portal) RowsAffected() int64                   { return 0 }
 func (*Portal) LastInsertID() (int64, bool)           { return 0, false }
 func (*Portal) Close() error                          { return nil }
+func (*Session) Ping(context.Context) error           { return errNotBuilt }

@@ -1,0 +1,126 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/pgwire"
+	"github.com/warpsql/warpsql/sqlfront"
+)
+
+// database is an engine with its store and its listeners. All the connectors of
+// one directory share one, since a directory can be opened only once.
+type database struct {
+	store   *acyclic.DB
+	engine  *sqlfront.Engine
+	logger  *slog.Logger
+	servers map[string]*pgwire.Server // by the address that was asked for
+
+	directory os.FileInfo // nil in memory and on a cluster
+	users     int
+}
+
+// directories lists the open directories. Its mutex also guards every
+// database's users and servers.
+var directories struct {
+	sync.Mutex
+	open []*database
+}
+
+// acquireDatabase returns the database of a source, which the caller must release.
+func acquireDatabase(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
+	d, err := findOrOpen(ctx, s, logger)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.listen(s.listen); err != nil {
+		return nil, errors.Join(err, d.release())
+	}
+	return d, nil
+}
+
+func findOrOpen(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
+	if s.directory == "" {
+		return openDatabase(ctx, s, logger)
+	}
+	directories.Lock()
+	defer directories.Unlock()
+	// Files are compared, not names: a directory has many spellings.
+	if wanted, err := os.Stat(s.directory); err == nil {
+		for _, d := range directories.open {
+			if os.SameFile(d.directory, wanted) {
+				d.users++
+				return d, nil
+			}
+		}
+	}
+	d, err := openDatabase(ctx, s, logger)
+	if err != nil {
+		return nil, err
+	}
+	if d.directory, err = os.Stat(s.directory); err != nil {
+		return nil, errors.Join(err, d.close())
+	}
+	directories.open = append(directories.open, d)
+	return d, nil
+}
+
+func openDatabase(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
+	store, err := openStore(ctx, s, acyclic.Options{Logger: logger})
+	if err != nil {
+		return nil, err
+	}
+	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger})
+	if err != nil {
+		return nil, errors.Join(err, store.Close())
+	}
+	return &database{store: store, engine: engine, logger: logger, servers: map[string]*pgwire.Server{}, users: 1}, nil
+}
+
+func openStore(ctx context.Context, s source, options acyclic.Options) (*acyclic.DB, error) {
+	switch {
+	case s.nodes != nil:
+		return acyclic.Dial(ctx, s.nodes, options)
+	case s.directory != "":
+		return acyclic.Open(s.directory, options)
+	}
+	return acyclic.OpenMemory(options)
+}
+
+// listen serves the database on an address, if one is given, until it closes.
+func (d *database) listen(address string) error {
+	directories.Lock()
+	defer directories.Unlock()
+	if address == "" || d.servers[address] != nil {
+		return nil
+	}
+	server, err := pgwire.Listen(address, d.engine, pgwire.Options{Logger: d.logger})
+	if err == nil {
+		d.servers[address] = server
+	}
+	return err
+}
+
+// release closes the database if the caller was its last user.
+func (d *database) release() error {
+	directories.Lock()
+	defer directories.Unlock()
+	if d.users--; d.users > 0 {
+		return nil
+	}
+	directories.open = slices.DeleteFunc(directories.open, func(other *database) bool { return other == d })
+	return d.close()
+}
+
+func (d *database) close() error {
+	var err error
+	for _, server := range d.servers {
+		err = errors.Join(err, server.Close())
+	}
+	return errors.Join(err, d.engine.Close(), d.store.Close())
+}

@@ -1,0 +1,106 @@
+package driver
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/warpsql/warpsql/sqlfront"
+)
+
+const (
+	memoryName    = ":memory:"
+	clusterScheme = "warpsql"
+)
+
+// dsnSettings are the session settings that a data source name may give.
+var dsnSettings = []string{
+	"application_name", "default_transaction_read_only", "idle_in_transaction_session_timeout",
+	"lock_timeout", "search_path", "statement_timeout", "timezone",
+}
+
+// source is a parsed data source name. With neither directory nor nodes, it is
+// in memory.
+type source struct {
+	directory string
+	nodes     []string
+	listen    string
+	session   sqlfront.SessionOptions
+}
+
+func parseDSN(dsn string) (source, error) {
+	var s source
+	location, query, _ := strings.Cut(dsn, "?")
+	scheme, rest, isURL := strings.Cut(location, "://")
+	switch {
+	case location == "":
+		return s, errors.New(`the data source name is empty: give a directory, ":memory:" or warpsql://host:port`)
+	case isURL && scheme != clusterScheme:
+		return s, fmt.Errorf("unknown scheme %q in the data source name: a cluster is warpsql://host:port", scheme)
+	case isURL:
+		if err := s.parseCluster(rest); err != nil {
+			return s, err
+		}
+	case location != memoryName:
+		s.directory = location
+	}
+	err := s.parseOptions(query)
+	return s, err
+}
+
+// parseCluster reads "[user@]host:port[,host:port…][/database]".
+func (s *source) parseCluster(text string) (err error) {
+	if at := strings.LastIndexByte(text, '@'); at >= 0 {
+		if strings.Contains(text[:at], ":") {
+			return errors.New("a password in the data source name is not supported")
+		}
+		if s.session.User, err = url.PathUnescape(text[:at]); err != nil {
+			return fmt.Errorf("invalid user in the data source name: %w", err)
+		}
+		text = text[at+1:]
+	}
+	nodes, database, _ := strings.Cut(text, "/")
+	if s.session.Database, err = url.PathUnescape(database); err != nil {
+		return fmt.Errorf("invalid database in the data source name: %w", err)
+	}
+	s.nodes = strings.Split(nodes, ",")
+	for _, node := range s.nodes {
+		if host, port, err := net.SplitHostPort(node); err != nil || host == "" || port == "" {
+			return fmt.Errorf("invalid node %q in the data source name: want host:port", node)
+		}
+	}
+	return nil
+}
+
+func (s *source) parseOptions(query string) error {
+	options, err := url.ParseQuery(query)
+	if err != nil {
+		return fmt.Errorf("invalid options in the data source name: %w", err)
+	}
+	s.session.Settings = map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(options)) {
+		value := options.Get(name)
+		switch key := strings.ToLower(name); {
+		case len(options[name]) > 1:
+			return fmt.Errorf("option %q is given twice in the data source name", name)
+		case key == "listen" && value == "":
+			return errors.New(`option "listen" needs an address, such as 127.0.0.1:5433`)
+		case key == "listen":
+			s.listen = value
+		case key == "database":
+			s.session.Database = value
+		case key == "user":
+			s.session.User = value
+		case slices.Contains(dsnSettings, key):
+			s.session.Settings[key] = value
+		default:
+			return fmt.Errorf("unknown option %q in the data source name: the options are listen, database, user, %s",
+				name, strings.Join(dsnSettings, ", "))
+		}
+	}
+	return nil
+}

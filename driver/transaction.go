@@ -1,0 +1,103 @@
+package driver
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"math/rand/v2"
+	"time"
+
+	"github.com/warpsql/warpsql/sqlfront"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+func (c *connection) Begin() (driver.Tx, error) {
+	return c.BeginTx(context.Background(), driver.TxOptions{})
+}
+
+// BeginTx runs every isolation level up to serializable as serializable.
+func (c *connection) BeginTx(ctx context.Context, options driver.TxOptions) (driver.Tx, error) {
+	if level := sql.IsolationLevel(options.Isolation); level < sql.LevelDefault || level > sql.LevelSerializable {
+		return nil, c.mapError(sqlerr.Unsupported("isolation level %s", level))
+	}
+	begin := "START TRANSACTION"
+	if options.ReadOnly {
+		begin = "START TRANSACTION READ ONLY"
+	}
+	if _, err := c.ExecContext(ctx, begin, nil); err != nil {
+		return nil, err
+	}
+	return &transaction{connection: c, ctx: ctx}, nil
+}
+
+type transaction struct {
+	connection *connection
+	ctx        context.Context // of BeginTx: Commit is given none
+}
+
+func (t *transaction) Commit() error {
+	c := t.connection
+	failed := c.session.Status() == sqlfront.Failed
+	if _, err := c.ExecContext(t.ctx, "COMMIT", nil); err != nil || !failed {
+		return err
+	}
+	return c.mapError(sqlerr.New(sqlerr.InFailedSQLTransaction, "the transaction was rolled back, because one of its statements failed"))
+}
+
+func (t *transaction) Rollback() error {
+	_, err := t.connection.ExecContext(context.Background(), "ROLLBACK", nil)
+	return err
+}
+
+const (
+	maxAttempts  = 50
+	firstBackoff = time.Millisecond
+	maxBackoff   = 250 * time.Millisecond
+)
+
+// RunTransaction runs work in a transaction, which it commits if work returns
+// nil and rolls back otherwise. After a serialization failure (40001) or a
+// deadlock (40P01) it waits a little and starts again, until ctx ends or 50
+// attempts have failed. It never retries an unknown outcome (40003).
+//
+// work may run more than once, so it should change nothing outside the
+// transaction, and must return the errors of its statements.
+func RunTransaction(ctx context.Context, db *sql.DB, options *sql.TxOptions, work func(*sql.Tx) error) error {
+	backoff := firstBackoff
+	for attempt := 1; ; attempt++ {
+		err := runOnce(ctx, db, options, work)
+		if !isRetryable(err) || attempt == maxAttempts {
+			return err
+		}
+		select {
+		case <-time.After(rand.N(backoff)):
+			backoff = min(2*backoff, maxBackoff)
+		case <-ctx.Done():
+			return errors.Join(ctx.Err(), err)
+		}
+	}
+}
+
+func runOnce(ctx context.Context, db *sql.DB, options *sql.TxOptions, work func(*sql.Tx) error) error {
+	tx, err := db.BeginTx(ctx, options)
+	if err != nil {
+		return err
+	}
+	// This also covers a panic in work, and does nothing after Commit.
+	defer func() { _ = tx.Rollback() }()
+	if err := work(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// isRetryable asks for the SQLSTATE by method, so it also serves pgx and lib/pq.
+func isRetryable(err error) bool {
+	var failure interface{ SQLState() string }
+	if !errors.As(err, &failure) {
+		return false
+	}
+	code := sqlerr.Code(failure.SQLState())
+	return code == sqlerr.SerializationFailure || code == sqlerr.DeadlockDetected
+}
