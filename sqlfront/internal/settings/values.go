@@ -1,0 +1,156 @@
+// Package settings defines what SET and SHOW name, and holds a session's values.
+//
+// Values are immutable. A session makes SET transactional by remembering which
+// values it had when a transaction or a savepoint began.
+package settings
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+// maxCustom bounds the settings, such as "app.tenant", that one session invents.
+const maxCustom = 10_000
+
+// Values is a value for every setting. The fields are those that the engine
+// acts on, already parsed.
+type Values struct {
+	SearchPath    []string
+	Location      *time.Location
+	IntervalStyle datetime.IntervalStyle
+	EscapeBytea   bool
+
+	DefaultReadOnly bool
+	// Notices and Warnings say which messages the client wants.
+	Notices, Warnings bool
+
+	// A timeout of zero is none.
+	StatementTimeout         time.Duration
+	LockTimeout              time.Duration
+	IdleInTransactionTimeout time.Duration
+	IdleSessionTimeout       time.Duration
+
+	// changed holds, by lower-case name, what SHOW prints where that is not the default.
+	changed map[string]string
+}
+
+// Defaults are the values of a session that has set nothing.
+var Defaults = func() *Values {
+	values := &Values{}
+	for _, d := range definitions {
+		if d.parse == nil {
+			continue
+		}
+		if _, err := d.parse(values, d.name, d.initial); err != nil {
+			panic(err)
+		}
+	}
+	return values
+}()
+
+// Get returns what SHOW prints for a setting.
+func (v *Values) Get(name string) (value string, found bool) {
+	key := strings.ToLower(name)
+	if value, found = v.changed[key]; found {
+		return value, true
+	}
+	if d := byName[key]; d != nil {
+		return d.initial, true
+	}
+	return "", false
+}
+
+// With returns the values with one setting changed. Any name with a dot in it is
+// a custom setting.
+func (v *Values) With(name, value string) (*Values, error) {
+	key, next := strings.ToLower(name), *v
+	switch d := byName[key]; {
+	case d == nil && !isCustom(key):
+		return nil, Unrecognized(name)
+	case d == nil && len(v.changed) >= maxCustom:
+		return nil, sqlerr.New(sqlerr.ConfigurationLimitExceeded, "a session may have at most %d custom settings", maxCustom)
+	case d != nil && d.parse == nil:
+		return nil, sqlerr.New(sqlerr.CantChangeRuntimeParam, "parameter %q cannot be changed", d.name)
+	case d != nil:
+		var err error
+		if value, err = d.parse(&next, d.name, value); err != nil {
+			return nil, err
+		}
+	}
+	next.changed = map[string]string{}
+	maps.Copy(next.changed, v.changed)
+	next.changed[key] = strings.Clone(value)
+	return &next, nil
+}
+
+// Reset returns the values with one setting as it is in initial. A custom
+// setting that initial lacks becomes empty.
+func (v *Values) Reset(name string, initial *Values) (*Values, error) {
+	value, _ := initial.Get(name)
+	return v.With(name, value)
+}
+
+func isCustom(name string) bool {
+	parts := strings.Split(name, ".")
+	return len(parts) > 1 && !slices.Contains(parts, "")
+}
+
+// Unrecognized is the error for a name that is not a setting's.
+func Unrecognized(name string) error {
+	return sqlerr.New(sqlerr.UndefinedObject, "unrecognized configuration parameter %q", name)
+}
+
+// Name returns a setting's name as PostgreSQL spells it, such as "TimeZone".
+func Name(name string) string {
+	if d := byName[strings.ToLower(name)]; d != nil {
+		return d.name
+	}
+	return name
+}
+
+// IsList reports whether SET takes several values for a setting, and whether
+// they are names, to be quoted.
+func IsList(name string) (list, ofNames bool) {
+	switch strings.ToLower(name) {
+	case "search_path":
+		return true, true
+	case "datestyle":
+		return true, false
+	}
+	return false, false
+}
+
+// Report calls report for each setting that clients are told of, if it differs
+// in before. A nil before differs in all.
+func (v *Values) Report(before *Values, report func(name, value string)) {
+	for _, name := range reported {
+		value, _ := v.Get(name)
+		if before != nil {
+			if old, _ := before.Get(name); old == value {
+				continue
+			}
+		}
+		report(name, value)
+	}
+}
+
+// Row describes a setting, for SHOW ALL and pg_settings.
+type Row struct {
+	Name, Value, Default, Description string
+}
+
+// Rows lists the settings that are not custom, by name.
+func (v *Values) Rows() []Row {
+	rows := make([]Row, len(definitions))
+	for i, d := range definitions {
+		value, _ := v.Get(d.name)
+		rows[i] = Row{Name: d.name, Value: value, Default: d.initial, Description: d.description}
+	}
+	slices.SortFunc(rows, func(a, b Row) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	return rows
+}
