@@ -47,9 +47,18 @@ type Server struct {
 	sessions map[uint32]*connection // by process id, for cancel requests
 }
 
-// Listen starts serving engine on a TCP address, such as "127.0.0.1:5433". Port
-// 0 picks a free one. Clients give no password, so the address must be loopback.
+// Listen is [Bind] and then [Serve].
 func Listen(address string, engine *sqlfront.Engine, options Options) (*Server, error) {
+	listener, err := Bind(address)
+	if err != nil {
+		return nil, err
+	}
+	return Serve(listener, engine, options), nil
+}
+
+// Bind takes a TCP address, such as "127.0.0.1:5433". Port 0 picks a free one.
+// Clients give no password, so the address must be loopback.
+func Bind(address string) (net.Listener, error) {
 	resolved, err := net.ResolveTCPAddr("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %q: %w", address, err)
@@ -62,6 +71,11 @@ func Listen(address string, engine *sqlfront.Engine, options Options) (*Server, 
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen for SQL clients: %w", err)
 	}
+	return listener, nil
+}
+
+// Serve starts serving engine on a listener from [Bind], which the server then owns.
+func Serve(listener net.Listener, engine *sqlfront.Engine, options Options) *Server {
 	if options.Logger == nil {
 		options.Logger = slog.New(slog.DiscardHandler)
 	}
@@ -71,7 +85,7 @@ func Listen(address string, engine *sqlfront.Engine, options Options) (*Server, 
 	s := &Server{engine: engine, options: options, listener: listener, sessions: map[uint32]*connection{}}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.running.Go(s.accept)
-	return s, nil
+	return s
 }
 
 // Addr returns the address that the server listens on.
