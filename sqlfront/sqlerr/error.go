@@ -22,6 +22,12 @@ type Error struct {
 	Column     string
 	Constraint string
 
+	// Where says how far the statement had got, such as the line of a COPY.
+	Where string
+	// Routine is what PostgreSQL calls the source of the error. Some clients
+	// look at it to learn that they must prepare a statement again.
+	Routine string
+
 	// Cause is the underlying error, if any, for errors.Is and errors.As.
 	Cause error
 }

@@ -24,6 +24,11 @@ type Scan struct {
 
 	// Access is set by the optimizer.
 	Access Access
+
+	// A write or lock above the scan sets these. With Claim, a lookup by whole
+	// keys reserves its rows. Unrecorded leaves the scan out of validation.
+	Claim      *Claim
+	Unrecorded bool
 }
 
 // LookupScan returns the Scan that n is, or directly filters, if it reads the
