@@ -19,6 +19,13 @@ type Context struct {
 	Session Session
 }
 
+func (c *Context) env() *types.Env {
+	if c == nil {
+		return nil
+	}
+	return &c.Env
+}
+
 // Session is the state that built-in functions read and change.
 type Session interface {
 	Identity

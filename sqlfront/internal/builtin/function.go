@@ -43,6 +43,9 @@ type Function struct {
 	Aggregate func(Call) func() Accumulator
 	Window    func(Call) WindowFunc
 	Generator func(Call) Generator
+
+	// atomic is set if the function, applied to a column, may equal one of kv's operations.
+	atomic atomicRule
 }
 
 // Call is the actual types at one call site, after the binder's casts.

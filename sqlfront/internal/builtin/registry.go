@@ -39,3 +39,10 @@ func AllFunctions() []*Function { return functions.all }
 
 // AllOperators lists every operator, for pg_operator.
 func AllOperators() []*Function { return operators.all }
+
+func init() {
+	defineCasts()
+	defineComparisons()
+	defineArithmetic()
+	defineAggregates()
+}

@@ -90,6 +90,21 @@ func StackArrays(arrays []Datum) (Datum, error) {
 	return NewShapedArray(Array{Dimensions: dimensions, Elements: elements}), nil
 }
 
+// Map returns the array of the same shape with f applied to each element that is not NULL.
+func (a Array) Map(f func(Datum) (Datum, error)) (Datum, error) {
+	elements := make([]Datum, len(a.Elements))
+	for i, element := range a.Elements {
+		if element.IsNull() {
+			continue
+		}
+		var err error
+		if elements[i], err = f(element); err != nil {
+			return Null, err
+		}
+	}
+	return NewShapedArray(Array{Dimensions: a.Dimensions, Elements: elements}), nil
+}
+
 // offset locates an element, or returns -1.
 func (a Array) offset(subscripts []int) int {
 	if len(subscripts) != len(a.Dimensions) {

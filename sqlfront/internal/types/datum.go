@@ -4,8 +4,8 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
-	"github.com/warpsql/warpsql/sqlfront/internal/types/jsonb"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 )
 
@@ -156,11 +156,11 @@ func NewInterval(i datetime.Interval) Datum { return boxed(KindInterval, unsafe.
 // Interval returns an interval's value.
 func (d Datum) Interval() datetime.Interval { return *(*datetime.Interval)(d.pointer) }
 
-// NewJSON returns a jsonb value. (The json type is held as text.)
-func NewJSON(v jsonb.Value) Datum { return boxed(KindJSON, unsafe.Pointer(&v), 0) }
+// NewJSON returns a jsonb value from the root of a document. (The json type is held as text.)
+func NewJSON(v kv.Value) Datum { return boxed(KindJSON, unsafe.Pointer(&v), 0) }
 
 // JSON returns a jsonb's value.
-func (d Datum) JSON() jsonb.Value { return *(*jsonb.Value)(d.pointer) }
+func (d Datum) JSON() kv.Value { return *(*kv.Value)(d.pointer) }
 
 // NewArray returns a one-dimensional array indexed from 1. It keeps elements.
 func NewArray(elements []Datum) Datum {
@@ -205,7 +205,7 @@ func (d Datum) Size() int {
 	case KindString:
 		return self + d.length()
 	case KindJSON:
-		return self + d.JSON().Size()
+		return self + box + len(d.JSON().Encode(nil))
 	case KindArray:
 		return self + box + SizeOf(d.Array().Elements)
 	case KindRow:

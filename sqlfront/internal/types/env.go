@@ -39,3 +39,20 @@ func (e *Env) Zone() *time.Location {
 	}
 	return e.Location
 }
+
+// Clock returns what date and time literals depend on.
+func (e *Env) Clock() datetime.Clock {
+	if e == nil || e.TransactionTime == 0 {
+		return datetime.Clock{Zone: e.Zone(), Now: datetime.FromTime(time.Now())}
+	}
+	return datetime.Clock{Zone: e.Zone(), Now: e.TransactionTime}
+}
+
+var defaultEnv Env
+
+func (e *Env) orDefault() *Env {
+	if e == nil {
+		return &defaultEnv
+	}
+	return e
+}
