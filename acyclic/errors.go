@@ -48,3 +48,7 @@ type StaleSchemaError = client.StaleSchemaError
 // WriteError says, in its fields Schema, Key and Err, where an atomic operation failed. It wraps
 // a *kv.OpError.
 type WriteError = client.WriteError
+
+// ReservationError says, in its fields Schema and Key, what an ErrDeadlock or an ErrNotAvailable
+// was waiting for. Key is nil where that is not known.
+type ReservationError = client.ReservationError

@@ -14,6 +14,11 @@ type View = client.View
 // View returns the current position, which is never zero.
 func (t *Txn) View() View { return t.txn.View() }
 
+// WrittenSince reports whether the transaction has written key since it had the view.
+func (t *Txn) WrittenSince(view View, schema kv.SchemaID, key kv.Key) bool {
+	return t.txn.WrittenSince(view, schema, key)
+}
+
 // RollbackTo undoes the writes and the changes of version made since savepoint, which stays
 // usable. The reads since then still count, as the caller has seen them.
 func (t *Txn) RollbackTo(savepoint View) { t.txn.RollbackTo(savepoint) }
@@ -52,11 +57,4 @@ func (t *Txn) VerifyVersions(ctx context.Context) error { return t.txn.VerifyVer
 // SetVersion writes the version of each schema. Transactions that expect another then fail.
 func (t *Txn) SetVersion(version uint64, schemas ...kv.SchemaID) error {
 	return t.txn.SetVersion(version, schemas)
-}
-
-// ReserveSchema waits until nobody else holds a key of the schema, and then makes those who
-// reserve one queue until the transaction ends. It moves the snapshot as Reserve does, and heeds
-// only the options NoWait and Timeout.
-func (t *Txn) ReserveSchema(ctx context.Context, schema kv.SchemaID, options ReserveOptions) error {
-	return t.txn.ReserveSchema(ctx, schema, client.ReserveOptions(options))
 }

@@ -2,7 +2,6 @@ package acyclic
 
 import (
 	"context"
-	"time"
 
 	"github.com/warpsql/warpsql/acyclic/internal/client"
 	"github.com/warpsql/warpsql/kv"
@@ -89,36 +88,6 @@ func (t *Txn) Delete(schema kv.SchemaID, key kv.Key) error { return t.txn.Put(sc
 // shows it, and otherwise from Commit. Apply keeps the operations' values without copying them.
 func (t *Txn) Apply(ctx context.Context, schema kv.SchemaID, key kv.Key, ops ...kv.Op) error {
 	return t.txn.Apply(ctx, schema, key, ops)
-}
-
-// ReserveOptions shapes a reservation. The zero value is exclusive, waits, and reads every field.
-type ReserveOptions struct {
-	// Fields and View say what to read from the reserved keys, as in ReadOptions.
-	Fields kv.FieldSet
-	View   View
-	// Shared lets other shared holders in. It suits Apply. To read a field after applying to it,
-	// the transaction first queues again for an exclusive hold, by itself.
-	Shared bool
-	// NoWait fails with ErrNotAvailable where another holds a key.
-	NoWait bool
-	// SkipLocked passes over the keys that another holds.
-	SkipLocked bool
-	// Timeout, unless zero, ends the wait with ErrNotAvailable.
-	Timeout time.Duration
-}
-
-// Reserved is the outcome for one key: its newest Record, or Skipped if it was neither reserved
-// nor read.
-type Reserved = client.Reserved
-
-// Reserve queues for keys, which need not exist, in key order, and holds them until the
-// transaction ends. It then reads their newest records, moving the snapshot forward if it must, and
-// returns an outcome for each key in the order given. If what was read before has changed, so that
-// the snapshot cannot move, it fails with ErrRerun or ErrConflict and keeps the reservations.
-//
-// A reservation only keeps out others who reserve. It prevents aborts; safety never rests on it.
-func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, options ReserveOptions) ([]Reserved, error) {
-	return t.txn.Reserve(ctx, schema, keys, client.ReserveOptions(options))
 }
 
 // Begin starts a nested transaction. It sees t's writes so far, and its Commit adds its own to

@@ -105,7 +105,7 @@ func Document(root Value) Value { return collection(KindDocument, 1, []Value{roo
 func collection(kind Kind, length int, parts []Value) Value {
 	size := 0
 	for _, part := range parts {
-		size += len(part.data) + 4
+		size += part.Size()
 	}
 	encoded := make([]byte, 0, size)
 	for _, part := range parts {
@@ -154,6 +154,9 @@ func (v Value) Len() int {
 	}
 	return int(v.bits)
 }
+
+// Size returns about the number of bytes that the value takes when encoded.
+func (v Value) Size() int { return len(v.data) + 4 }
 
 // Elements visits the elements of a list or set in order.
 func (v Value) Elements() iter.Seq[Value] {

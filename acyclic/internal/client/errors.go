@@ -68,3 +68,17 @@ func (e *WriteError) Error() string {
 
 // Unwrap returns the cause.
 func (e *WriteError) Unwrap() error { return e.Err }
+
+// ReservationError names the key of an ErrDeadlock or an ErrNotAvailable.
+type ReservationError struct {
+	Schema kv.SchemaID
+	Key    kv.Key
+	Err    error
+}
+
+func (e *ReservationError) Error() string {
+	return fmt.Sprintf("key %v of schema %d: %v", e.Key, e.Schema, e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *ReservationError) Unwrap() error { return e.Err }

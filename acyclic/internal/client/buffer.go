@@ -1,0 +1,126 @@
+package client
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/tidwall/btree"
+
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+)
+
+// View is a position in a transaction's log of writes, from 1. It shows the writes before it.
+type View uint64
+
+// slot holds a key's buffered writes, newest first.
+type slot struct {
+	key wire.Key
+	revision
+}
+
+// revision is the state of a key after one write.
+type revision struct {
+	position View        // zero if every write to the key has been undone
+	write    kv.Write    // all the writes so far, combined
+	touched  kv.FieldSet // by the last of them
+	// estimate is what an update makes of the record last seen. It finds overflows early.
+	estimate kv.Record
+	older    *revision
+}
+
+// at returns the newest revision that a view shows, or nil.
+func (s *slot) at(view View) *revision {
+	revision := &s.revision
+	for revision != nil && revision.position >= view {
+		revision = revision.older
+	}
+	if revision == nil || revision.position == 0 {
+		return nil
+	}
+	return revision
+}
+
+// buffer is a transaction's writes in key order.
+type buffer struct {
+	slots *btree.BTreeG[*slot]
+	hint  btree.PathHint
+	probe slot
+}
+
+func (b *buffer) find(key wire.Key) *slot {
+	if b.slots == nil {
+		return nil
+	}
+	b.probe.key = key
+	found, _ := b.slots.GetHint(&b.probe, &b.hint)
+	return found
+}
+
+// slot returns the key's slot, which has its own copy of the key.
+func (b *buffer) slot(key wire.Key) *slot {
+	if found := b.find(key); found != nil {
+		return found
+	}
+	if b.slots == nil {
+		b.slots = btree.NewBTreeGOptions(func(a, b *slot) bool { return a.key.Compare(b.key) < 0 }, btree.Options{NoLocks: true})
+	}
+	created := &slot{key: wire.Key{Schema: key.Schema, Key: slices.Clip(bytes.Clone(key.Key))}}
+	b.slots.SetHint(created, &b.hint)
+	return created
+}
+
+func (b *buffer) each(visit func(*slot) bool) {
+	if b.slots != nil {
+		b.slots.Scan(visit)
+	}
+}
+
+// first returns the first slot of a span, or the last if reverse, that match accepts.
+func (b *buffer) first(span wire.Span, reverse bool, match func(*slot) bool) (found *slot) {
+	if b.slots == nil {
+		return nil
+	}
+	start := wire.Key{Schema: span.Schema, Key: span.Span.Start}
+	end := wire.Key{Schema: span.Schema, Key: span.Span.End}
+	if len(end.Key) == 0 {
+		end.Schema++
+	}
+	visit := func(s *slot) bool {
+		below, above := s.key.Compare(start) < 0, s.key.Compare(end) >= 0
+		if !below && !above && match(s) {
+			found = s
+		}
+		return found == nil && !below && (reverse || !above)
+	}
+	if reverse {
+		b.probe.key = end
+		b.slots.Descend(&b.probe, visit)
+	} else {
+		b.probe.key = start
+		b.slots.Ascend(&b.probe, visit)
+	}
+	return found
+}
+
+// combine returns the one write that has the effect of two in a row.
+func combine(earlier *revision, later kv.Write) (kv.Write, error) {
+	switch {
+	case earlier == nil || !later.IsUpdate():
+		return later, nil
+	case earlier.write.IsUpdate():
+		return kv.Write{Ops: append(earlier.write.Ops, later.Ops...)}, nil
+	default:
+		record, err := later.Apply(earlier.write.Record)
+		return kv.Write{Record: record}, err
+	}
+}
+
+func sizeOf(key wire.Key, write kv.Write) int {
+	const perWrite, perOp = 16, 16
+	size := perWrite + len(key.Key) + len(write.Record)
+	for i := range write.Ops {
+		size += perOp + write.Ops[i].Operand.Size() + write.Ops[i].Path.Size()
+	}
+	return size
+}
