@@ -247,12 +247,13 @@ func TestSetWaitsForAnyOfItsLastReplicas(t *testing.T) {
 	replicas := w.config.Set(FirstSet).Replicas
 	for _, node := range replicas {
 		w.dead[node] = true
+		w.step()
 	}
 	w.settle()
 	if got := w.config.Set(FirstSet); !slices.Equal(got.Replicas, replicas) || got.Learner != 0 {
 		t.Fatalf("the set became %+v, want it to wait for %v", *got, replicas)
 	}
-	w.dead[replicas[1]] = false
+	w.dead[replicas[0]] = false
 	w.settle()
 	w.checkEven()
 }

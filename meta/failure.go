@@ -18,7 +18,7 @@ func (c *Coordinator) handleFailures(next *Config) (changed bool) {
 		victim.Down, changed = true, true
 	}
 	for i := range next.Sets {
-		changed = dropDown(next, &next.Sets[i]) || changed
+		changed = c.dropDown(next, &next.Sets[i]) || changed
 	}
 	return changed
 }
@@ -74,11 +74,12 @@ func (c *Config) soleReplica(node NodeID) bool {
 	return slices.ContainsFunc(c.Sets, func(set ReplicaSet) bool { return len(set.Replicas) == 1 && set.Head() == node })
 }
 
-// dropDown removes a set's failed replicas and learner. When every replica is
-// down they all stay, and the set resumes with whichever returns first.
-func dropDown(next *Config, set *ReplicaSet) (changed bool) {
+// dropDown removes a set's failed replicas and learner. Unless another replica
+// is known to be alive they all stay, and the set resumes with whichever
+// returns first: of two that fail moments apart, the later may be lost for good.
+func (c *Coordinator) dropDown(next *Config, set *ReplicaSet) (changed bool) {
 	down := func(id NodeID) bool { return next.Member(id).Down }
-	live := func(id NodeID) bool { return !down(id) }
+	live := func(id NodeID) bool { return !down(id) && c.talking(id) }
 	if slices.ContainsFunc(set.Replicas, down) && slices.ContainsFunc(set.Replicas, live) {
 		set.Replicas, changed = slices.DeleteFunc(set.Replicas, down), true
 	}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic/internal/host"
@@ -70,6 +70,7 @@ type Member struct {
 	routes   *routes
 	configs  *configs
 	watch    *watch
+	detours  atomic.Pointer[detours]
 
 	cancel  context.CancelFunc
 	workers sync.WaitGroup
@@ -115,6 +116,7 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 			MaxPartitionBytes: maxPartitionBytes,
 		}),
 	}
+	m.detours.Store(&detours{})
 	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, m, options.Logger)
 	if err := m.openParts(saved); err != nil {
 		return nil, err
@@ -165,59 +167,8 @@ func (m *Member) Close() error {
 	return err
 }
 
-// Address returns the member's peer address.
-func (m *Member) Address() string { return m.options.Advertise }
-
 // Config returns the configuration that the node runs under.
 func (m *Member) Config() *meta.Config { return m.configs.installed.Load() }
-
-// Send takes a message from the client in this process.
-func (m *Member) Send(envelope wire.Envelope) {
-	if envelope.To.Node != m.id {
-		send(m.network, envelope.To.Node, envelope)
-		return
-	}
-	m.routes.learn(envelope.From.Client, m.id)
-	m.host.Step(envelope)
-}
-
-func (m *Member) forward(envelope wire.Envelope) bool {
-	peer := envelope.To.Node
-	if peer == 0 {
-		peer = m.routes.find(envelope.To.Client)
-	}
-	if peer != m.id {
-		send(m.network, peer, envelope)
-	}
-	return peer != m.id
-}
-
-func send(network *transport.Network, peer meta.NodeID, envelope wire.Envelope) {
-	network.Send(peer, transport.Data, func(buffer []byte) []byte { return wire.Encode(buffer, envelope) })
-}
-
-// Receive implements [transport.Handler].
-func (m *Member) Receive(from meta.NodeID, lane transport.Lane, payload []byte) error {
-	if lane == transport.Control {
-		return m.receiveControl(from, payload)
-	}
-	envelope, err := wire.Decode(payload)
-	switch {
-	case err != nil:
-		return err
-	case envelope.From.Client == 0 && envelope.From.Node != from:
-		return fmt.Errorf("peer %d sent a message in the name of node %d", from, envelope.From.Node)
-	case envelope.To.Client != 0:
-		m.receiver.Deliver(envelope)
-	default:
-		m.routes.learn(envelope.From.Client, from)
-		m.host.Step(envelope)
-	}
-	return nil
-}
-
-// Raft implements [transport.Handler].
-func (m *Member) Raft(stream net.Conn) { m.group.Accept(stream) }
 
 // every calls work at each interval until ctx ends. Ticks that a paused or
 // starved process misses are not made up for, so it accuses nobody of silence.

@@ -34,6 +34,7 @@ func Dial(ctx context.Context, addresses []string, receiver Receiver, logger *sl
 	r := &Remote{receiver: receiver, configs: newConfigs(answer.Config)}
 	r.network = transport.New(transport.Identity{Cluster: answer.Config.Cluster}, r, logger)
 	r.network.SetMembers(answer.Config.Members)
+	r.awaitMembers(ctx)
 
 	ctx, r.cancel = context.WithCancel(context.Background())
 	r.workers.Go(func() {
@@ -45,6 +46,17 @@ func Dial(ctx context.Context, addresses []string, receiver Receiver, logger *sl
 		})
 	})
 	return r, nil
+}
+
+// awaitMembers spares the first requests from being dropped and sent again.
+func (r *Remote) awaitMembers(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, pollInterval)
+	defer cancel()
+	for _, member := range r.Config().Members {
+		if !member.Down {
+			r.network.Await(ctx, member.ID)
+		}
+	}
 }
 
 func (r *Remote) install(config *meta.Config) error {

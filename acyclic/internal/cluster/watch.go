@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"maps"
+	"slices"
 	"sync"
 
 	"github.com/warpsql/warpsql/meta"
@@ -51,6 +52,27 @@ func (w *watch) tick(config *meta.Config, self meta.NodeID) (unreachable []meta.
 		}
 	}
 	return unreachable
+}
+
+// detours finds a way round each link of this member that is cut in either direction.
+func (w *watch) detours(config *meta.Config, self meta.NodeID) *detours {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	hears := func(listener, speaker meta.NodeID) bool {
+		return w.heard[listener] == nil || !slices.Contains(w.heard[listener].last.Unreachable, speaker)
+	}
+	found := detours{}
+	for _, far := range config.Members {
+		if hears(self, far.ID) && hears(far.ID, self) {
+			continue
+		}
+		for _, via := range config.Members {
+			if via.ID != self && via.ID != far.ID && w.heard[via.ID].fresh() && hears(via.ID, self) && hears(via.ID, far.ID) {
+				found[far.ID] = via.ID
+			}
+		}
+	}
+	return &found
 }
 
 func (w *watch) plan(config *meta.Config) *meta.Config {

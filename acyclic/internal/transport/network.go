@@ -156,6 +156,16 @@ func (n *Network) OpenRaft(ctx context.Context, to meta.NodeID) (net.Conn, error
 	}
 }
 
+// Await returns once a node is connected, or ctx has ended.
+func (n *Network) Await(ctx context.Context, node meta.NodeID) {
+	for s, connected := n.session(node); s == nil && ctx.Err() == nil; s, connected = n.session(node) {
+		select {
+		case <-connected:
+		case <-ctx.Done():
+		}
+	}
+}
+
 // session returns the session with a peer, or nil, and a channel that is
 // closed when the next session with anyone begins.
 func (n *Network) session(peer meta.NodeID) (*session, <-chan struct{}) {
