@@ -134,7 +134,9 @@ type LockedTable struct {
 
 // Claim says how rows are reserved. Its zero value is exclusive, and waits.
 type Claim struct {
-	Shared     bool
+	// Shared admits other readers, and Commuting other atomic operations.
+	Shared, Commuting bool
+
 	NoWait     bool
 	SkipLocked bool
 }

@@ -56,6 +56,8 @@ func (c Claim) String() string {
 	mode := "exclusive"
 	if c.Shared {
 		mode = "shared"
+	} else if c.Commuting {
+		mode = "commuting"
 	}
 	switch {
 	case c.NoWait:
@@ -86,5 +88,5 @@ func (a *Assignments) describe(t *Target, format func(Expr) string) (details []s
 			details = append(details, "Commutes: "+assignment)
 		}
 	}
-	return append(details, "Reservation: "+Claim{Shared: a.Shape.Shared}.String())
+	return append(details, "Reservation: "+a.Shape.Claim.String())
 }

@@ -22,8 +22,8 @@ type UpdateShape struct {
 	Commuting []Commuting
 	// Obstacles says, by ordinal, why each other assignment does not commute.
 	Obstacles map[int]string
-	// Shared is set if all commute, so that such updates need not queue.
-	Shared bool
+	// Claim is commuting if all do, so that such updates need not queue.
+	Claim Claim
 }
 
 // Commuting is an assignment in the form of an atomic operation.
@@ -74,7 +74,7 @@ func (a *Assignments) shape(t *Target, returned, inspected ColumnSet) {
 		commuting.Ordinal = i
 		s.Commuting = append(s.Commuting, commuting)
 	}
-	s.Shared = len(s.Commuting) == len(s.Writes)
+	s.Claim.Commuting = len(s.Commuting) == len(s.Writes)
 	a.Shape = s
 	a.Shape.Reads = a.reads(t, written, uses, inspected)
 }

@@ -37,7 +37,7 @@ func (n *Update) Expressions() []*Expr { return n.appendTo(nil) }
 func (n *Update) Require(used ColumnSet) []*Column {
 	n.Returned = among(n.Output(), used)
 	n.shape(&n.Target, used, columnsReadWithin(n.Input).Union(used))
-	claimEarly(n.Input, n.Key, Claim{Shared: n.Shape.Shared})
+	claimEarly(n.Input, n.Key, n.Shape.Claim)
 	return slices.Concat([]*Column{n.Key}, at(n.Old, n.Shape.Reads), among(n.Input.Output(), used))
 }
 
