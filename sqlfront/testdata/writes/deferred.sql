@@ -1,0 +1,28 @@
+CREATE TABLE team (id int PRIMARY KEY);
+CREATE TABLE player (
+  team int CONSTRAINT on_team REFERENCES team DEFERRABLE INITIALLY DEFERRED,
+  shirt int CONSTRAINT own_shirt UNIQUE DEFERRABLE);
+
+BEGIN; INSERT INTO player VALUES (1, 1), (1, 2); INSERT INTO team VALUES (1); COMMIT;
+BEGIN; INSERT INTO player VALUES (2, 3);
+COMMIT;
+BEGIN; INSERT INTO player VALUES (2, 3); DELETE FROM player WHERE team = 2; COMMIT;
+BEGIN; DELETE FROM team; INSERT INTO team VALUES (1); COMMIT;
+BEGIN; SAVEPOINT s; INSERT INTO player VALUES (2, 3); ROLLBACK TO s; COMMIT;
+
+BEGIN; INSERT INTO player VALUES (2, 3);
+SET CONSTRAINTS on_team IMMEDIATE;
+ROLLBACK;
+
+-- A deferrable unique key is checked at the end of the statement, or later.
+UPDATE player SET shirt = shirt + 1;
+UPDATE player SET shirt = 2;
+BEGIN; SET CONSTRAINTS own_shirt DEFERRED; UPDATE player SET shirt = 2;
+SELECT count(*) FROM player WHERE shirt = 2;
+COMMIT;
+SELECT * FROM player;
+
+BEGIN; SET CONSTRAINTS team_pkey DEFERRED;
+ROLLBACK;
+BEGIN; SET CONSTRAINTS unheard_of DEFERRED;
+ROLLBACK;
