@@ -32,13 +32,23 @@ type RunOptions struct {
 	Seed uint64
 }
 
+// Validate reports an option that Run would refuse, which is worth knowing before a load.
+func (o RunOptions) Validate() error {
+	if o.Warehouses < 1 || o.Clients < 1 || o.Duration <= 0 {
+		return fmt.Errorf("warehouses (%d), clients (%d) and duration (%v) must all be positive", o.Warehouses, o.Clients, o.Duration)
+	}
+	if o.Retries < 0 {
+		return fmt.Errorf("retries (%d) must not be negative", o.Retries)
+	}
+	return nil
+}
+
 // Run drives a loaded database for the given time, and lets the transactions
 // then under way finish. It raises db's limit on idle connections to the
 // number of clients.
 func Run(ctx context.Context, db *sql.DB, options RunOptions) (*Report, error) {
-	if options.Warehouses < 1 || options.Clients < 1 || options.Duration <= 0 {
-		return nil, fmt.Errorf("warehouses (%d), clients (%d) and duration (%v) must all be positive",
-			options.Warehouses, options.Clients, options.Duration)
+	if err := options.Validate(); err != nil {
+		return nil, err
 	}
 	options.Isolation = cmp.Or(options.Isolation, sql.LevelSerializable)
 	options.Seed = cmp.Or(options.Seed, rand.Uint64())
