@@ -3,6 +3,7 @@ package wire
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"fmt"
 
 	"github.com/warpsql/warpsql/kv"
@@ -72,6 +73,12 @@ type Envelope struct {
 
 // Message is a pointer to one of this package's message types.
 type Message interface {
+	Part
+	kind() kind
+}
+
+// Part is a pointer to a message or to another type that has an encoding.
+type Part interface {
 	// code passes each field to c, which either encodes or decodes it.
 	code(c *coder)
 }
@@ -90,8 +97,52 @@ func (k Key) Compare(other Key) int {
 	return bytes.Compare(k.Key, other.Key)
 }
 
+// Bound returns the key as a position in the partition map, which can index a Go map.
+func (k Key) Bound() meta.Bound {
+	return meta.Bound{Schema: uint32(k.Schema), Key: string(k.Key)}
+}
+
+// Hash returns a hash of the key that is the same in every process.
+func (k Key) Hash() uint64 {
+	const multiplier = 0x9e3779b97f4a7c15
+	hash, rest := (uint64(k.Schema)<<32|uint64(len(k.Key)))*multiplier, k.Key
+	for ; len(rest) >= 8; rest = rest[8:] {
+		hash = (hash ^ hash>>32 ^ binary.LittleEndian.Uint64(rest)) * multiplier
+	}
+	var tail [8]byte
+	copy(tail[:], rest)
+	hash = (hash ^ hash>>32 ^ binary.LittleEndian.Uint64(tail[:])) * multiplier
+	hash = (hash ^ hash>>32) * multiplier
+	return hash ^ hash>>32
+}
+
 // Span is a range of keys within one schema.
 type Span struct {
 	Schema kv.SchemaID
 	Span   kv.Span
+}
+
+// Nothing is a span without keys.
+var Nothing = Span{Span: kv.Span{Start: kv.Key{0}, End: kv.Key{0}}}
+
+// Contains reports whether key lies in the span.
+func (s Span) Contains(key Key) bool { return s.Schema == key.Schema && s.Span.Contains(key.Key) }
+
+// Start returns the lowest key that the span can hold.
+func (s Span) Start() Key { return Key{Schema: s.Schema, Key: s.Span.Start} }
+
+// Cut divides the span for a scan that has just read key: into what the scan
+// has passed, key included, and what lies ahead of it.
+func (s Span) Cut(key kv.Key, reverse bool) (passed, ahead Span) {
+	passed, ahead = s, s
+	switch {
+	case !reverse:
+		after := append(key[:len(key):len(key)], 0)
+		passed.Span.End, ahead.Span.Start = after, after
+	case len(key) == 0:
+		ahead = Nothing // an empty End would mean no bound
+	default:
+		passed.Span.Start, ahead.Span.End = key, key
+	}
+	return passed, ahead
 }

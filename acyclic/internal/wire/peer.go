@@ -17,8 +17,16 @@ type Settled struct {
 	ID TxnID
 }
 
+// Decision is a head's durable record of how an attempt ended.
+type Decision struct {
+	// Previous is the set that is owed the outcome, or zero for the client.
+	Previous meta.SetID
+	Outcome  Outcome
+}
+
 // Append carries numbered records from a replica to the one behind it. Each
-// record is an encoded [Record], and durable at the sender.
+// record is a marshalled [Record], and durable at the sender. Without records
+// it asks for an [Acknowledge].
 type Append struct {
 	// First is the number of the first record.
 	First   uint64
@@ -35,6 +43,9 @@ type Acknowledge struct {
 	Stable uint64
 	// Round is the latest round that they have all seen.
 	Round uint64
+	// Missing, unless zero, is the record that the sender needs next, having
+	// seen a later one.
+	Missing uint64
 	// DiskFull says that one of them is short of space.
 	DiskFull bool
 	// Copied says that the set's learner holds a whole copy.
@@ -67,6 +78,13 @@ type Transfer struct {
 	Rows []StoredRow
 	// Handover is set in the last piece.
 	Handover *Handover
+}
+
+// Frozen is a source's durable record that it has stopped serving the keys
+// from Start up to but excluding End, to hand them over.
+type Frozen struct {
+	Move       uint64
+	Start, End Key
 }
 
 // StoredRow is a record with its schema and key.

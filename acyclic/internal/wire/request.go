@@ -211,6 +211,8 @@ const (
 	// Forgotten: the commit's id is below the client's low-water mark, so its
 	// outcome is no longer known.
 	Forgotten
+	// Malformed: the message breaks a rule of this package, as Detail says.
+	Malformed
 )
 
 // Failure says why a request or a commit failed.

@@ -1,0 +1,80 @@
+package node
+
+import (
+	"cmp"
+	"time"
+)
+
+// TickInterval is the time between ticks that the node's bounds are chosen for.
+const TickInterval = 100 * time.Millisecond
+
+// TokenRule says how a chain's first head chooses a transaction's token.
+type TokenRule uint8
+
+// The rules.
+const (
+	// FloatAlways lets every head raise the token, so nothing is ever retried.
+	FloatAlways TokenRule = iota
+	// FloatOnRetry tries a fixed token first, so nothing is retried twice.
+	FloatOnRetry
+	// FixedTokens is the paper's rule: each retry has a higher, fixed token.
+	FixedTokens
+)
+
+// Options tunes a node. Zero values choose the defaults.
+type Options struct {
+	// Embedded promises that the node is alone, and that its clients' messages
+	// are never lost or repeated. It then records no decisions and expires no clients.
+	Embedded bool
+	Tokens   TokenRule
+	// HistoryMemory and HistoryDisk bound the bytes of old versions that each set keeps.
+	HistoryMemory, HistoryDisk int
+	// PieceBytes is the size of the pieces in which replicas and partitions are copied.
+	PieceBytes int
+	// ClientTicks is how long a silent client keeps its pins and decisions, and
+	// ReservationTicks how long it keeps its reservations.
+	ClientTicks, ReservationTicks int
+	// CeilingBlock is the number of tokens by which a set raises its durable ceiling.
+	CeilingBlock uint64
+	Unsafe       Unsafe
+}
+
+// Unsafe switches safeguards off, to show that the simulator's checker notices.
+type Unsafe struct {
+	SkipTokenCheck      bool
+	SkipRangeValidation bool
+	SkipConfigCheck     bool
+	SkipSync            bool
+}
+
+// Bounds that no option changes.
+const (
+	// maxWaiting bounds a head's waiting requests, its waiting commits, and its
+	// messages that wait for replicas.
+	maxWaiting = 1 << 15
+	// maxEarly bounds the messages that wait for a newer configuration.
+	maxEarly = 1 << 10
+	// admissionTicks is how long a commit may wait to be prepared.
+	admissionTicks = 50
+	// retentionTicks is how long a cluster keeps versions that nobody has
+	// pinned, for clients that a head has yet to hear from.
+	retentionTicks = 10
+	// scanRows and scanBytes bound one reply to a scan.
+	scanRows, scanBytes = 1 << 12, 1 << 20
+)
+
+func (o Options) withDefaults() Options {
+	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
+	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
+	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)
+	o.ClientTicks = cmp.Or(o.ClientTicks, 300)
+	o.ReservationTicks = min(cmp.Or(o.ReservationTicks, 20), o.ClientTicks)
+	o.CeilingBlock = cmp.Or(o.CeilingBlock, 1<<20)
+	return o
+}
+
+// resendDue spaces out the repeats of a message that has gone unanswered for
+// the given ticks, since it may be large and merely slow.
+func resendDue(ticks int) bool {
+	return ticks == 2 || ticks == 4 || ticks > 0 && ticks%8 == 0
+}

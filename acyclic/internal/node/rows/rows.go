@@ -1,0 +1,100 @@
+// Package rows reads and writes the newest version of a replica set's records,
+// through a cache.
+package rows
+
+import (
+	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+)
+
+// Store is a head's access to its set's records. It must see every change to
+// them, and a batch that it has added to must be written before the next read.
+type Store struct {
+	disk    kv.Reader
+	keys    layout.Set
+	cache   cache
+	scratch []byte
+}
+
+// New returns the store of a set's records.
+func New(disk kv.Reader, keys layout.Set) *Store { return &Store{disk: disk, keys: keys} }
+
+// Get returns a key's record, which is empty if there is none and never changes.
+func (s *Store) Get(key wire.Key) (kv.Record, error) {
+	hash := key.Hash()
+	if record, found := s.cache.get(key, hash); found {
+		return record, nil
+	}
+	record, err := s.disk.Get(s.diskKey(key))
+	if err != nil {
+		return nil, err
+	}
+	s.cache.put(key, hash, record)
+	return record, nil
+}
+
+// Put adds a key's new record, or its deletion if that is empty, to batch.
+func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record) {
+	if record.Exists() {
+		batch.Set(s.diskKey(key), record)
+	} else {
+		batch.Delete(s.diskKey(key))
+	}
+	s.cache.put(key, key.Hash(), record)
+}
+
+// Clear adds the deletion of all records between two disk keys to batch.
+func (s *Store) Clear(batch *kv.Batch, lower, upper []byte) {
+	batch.DeleteRange(lower, upper)
+	s.cache = cache{}
+}
+
+func (s *Store) diskKey(key wire.Key) []byte {
+	s.scratch = s.keys.Row(s.scratch, key)
+	return s.scratch
+}
+
+// Budget is how much more a scan may return.
+type Budget struct {
+	Rows, Bytes int
+}
+
+// Spent reports whether the scan must stop.
+func (b Budget) Spent() bool { return b.Rows <= 0 || b.Bytes <= 0 }
+
+// Spend takes one row from the budget.
+func (b *Budget) Spend(row wire.Row) {
+	b.Rows--
+	b.Bytes -= len(row.Key) + len(row.Record)
+}
+
+// maxChunk bounds the blocks of memory that a scan's rows share.
+const maxChunk = 64 << 10
+
+// Scan returns the first rows of a span, or the last, and whether it stopped
+// because they had spent the budget.
+func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (rows []wire.Row, stopped bool, err error) {
+	if span.Span.Empty() {
+		return nil, false, nil
+	}
+	var chunk []byte
+	lower, upper := s.keys.Rows(span)
+	err = s.disk.Scan(lower, upper, reverse, func(diskKey, record []byte) bool {
+		key := layout.RowKey(diskKey).Key
+		if size := len(key) + len(record); cap(chunk)-len(chunk) < size {
+			expected := min(budget.Rows, max(8, 3*len(rows)))
+			chunk = make([]byte, 0, max(size, min(size*expected, maxChunk)))
+		}
+		if rows == nil {
+			rows = make([]wire.Row, 0, min(budget.Rows, 16))
+		}
+		start, middle := len(chunk), len(chunk)+len(key)
+		chunk = append(append(chunk, key...), record...)
+		row := wire.Row{Key: chunk[start:middle:middle], Record: chunk[middle:len(chunk):len(chunk)]}
+		rows = append(rows, row)
+		budget.Spend(row)
+		return !budget.Spent()
+	})
+	return rows, budget.Spent(), err
+}
