@@ -39,6 +39,11 @@ func TestScripts(t *testing.T) {
 	})
 }
 
+func TestIsolationOnACluster(t *testing.T) {
+	servers := startCluster(t)
+	eachScript(t, "testdata/isolation/*.sql", func(t *testing.T, s *script) { s.run(t, servers, false) })
+}
+
 func eachScript(t *testing.T, pattern string, test func(*testing.T, *script)) {
 	paths, err := filepath.Glob(pattern)
 	if err != nil || len(paths) == 0 {
