@@ -100,13 +100,19 @@ func (c *connection) QueryContext(ctx context.Context, query string, args []driv
 	return r, nil
 }
 
-func (c *connection) execute(ctx context.Context, prepared *sqlfront.Statement, args []driver.NamedValue) (*sqlfront.Rows, error) {
+// convert returns a slice that the next call reuses.
+func (c *connection) convert(args []driver.NamedValue) []sqlfront.Argument {
 	c.arguments = c.arguments[:0]
 	for i := range args {
 		c.arguments = append(c.arguments, sqlfront.GoArgument(args[i].Value))
 	}
-	current, err := c.session.Execute(ctx, prepared, c.arguments)
-	clear(c.arguments)
+	return c.arguments
+}
+
+func (c *connection) execute(ctx context.Context, prepared *sqlfront.Statement, args []driver.NamedValue) (*sqlfront.Rows, error) {
+	arguments := c.convert(args)
+	defer clear(arguments)
+	current, err := c.session.Execute(ctx, prepared, arguments)
 	return current, c.mapError(err)
 }
 

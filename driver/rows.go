@@ -36,18 +36,12 @@ var (
 // have several.
 func (r *rows) start(query string, args []driver.NamedValue) (err error) {
 	c := r.connection
-	if len(args) == 0 {
-		if r.script, err = c.session.Query(query); err != nil {
-			return c.mapError(err)
-		}
-		return r.advance()
-	}
-	prepared, err := c.session.Prepare(r.ctx, "", query, nil)
-	if err != nil {
+	arguments := c.convert(args)
+	defer clear(arguments)
+	if r.script, err = c.session.Query(query, arguments...); err != nil {
 		return c.mapError(err)
 	}
-	r.current, err = c.execute(r.ctx, prepared, args)
-	return err
+	return r.advance()
 }
 
 func (r *rows) advance() (err error) {

@@ -144,6 +144,8 @@ func errorResponse(severity string, e *sqlerr.Error) *pgproto3.ErrorResponse {
 		TableName:           withoutNUL(e.Table),
 		ColumnName:          withoutNUL(e.Column),
 		ConstraintName:      withoutNUL(e.Constraint),
+		Where:               withoutNUL(e.Where),
+		Routine:             e.Routine,
 	}
 }
 

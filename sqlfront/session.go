@@ -41,10 +41,10 @@ type Session session.Session
 
 func (s *Session) inner() *session.Session { return (*session.Session)(s) }
 
-// Query parses any number of statements without parameters, to run as one
-// implicit transaction.
-func (s *Session) Query(sql string) (*Script, error) {
-	script, err := s.inner().Query(sql)
+// Query parses any number of statements, to run as one implicit transaction.
+// With arguments there must be exactly one.
+func (s *Session) Query(sql string, arguments ...Argument) (*Script, error) {
+	script, err := s.inner().Query(sql, arguments)
 	return (*Script)(script), err
 }
 

@@ -88,11 +88,17 @@ func (v *Values) With(name, value string) (*Values, error) {
 	return &next, nil
 }
 
-// Reset returns the values with one setting as it is in initial. A custom
-// setting that initial lacks becomes empty.
-func (v *Values) Reset(name string, initial *Values) (*Values, error) {
-	value, _ := initial.Get(name)
-	return v.With(name, value)
+// ResetTo returns initial, in which v's other custom settings are defined but empty.
+func (v *Values) ResetTo(initial *Values) *Values {
+	next := *initial
+	next.changed = map[string]string{}
+	for name := range v.changed {
+		if byName[name] == nil {
+			next.changed[name] = ""
+		}
+	}
+	maps.Copy(next.changed, initial.changed)
+	return &next
 }
 
 func isCustom(name string) bool {

@@ -1,0 +1,95 @@
+package session
+
+import (
+	"context"
+	"reflect"
+	"sync"
+	"time"
+
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+// interrupter lets other goroutines cancel a session's call. Callers tend to
+// give the same context again, so it keeps the one that it derived last.
+type interrupter struct {
+	parent, derived context.Context // used only within calls
+
+	mutex  sync.Mutex
+	cancel context.CancelCauseFunc
+}
+
+func (i *interrupter) derive(parent context.Context) context.Context {
+	if sameContext(parent, i.parent) && i.derived.Err() == nil {
+		return i.derived
+	}
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	if i.cancel != nil {
+		i.cancel(nil)
+	}
+	i.parent = parent
+	i.derived, i.cancel = context.WithCancelCause(parent)
+	return i.derived
+}
+
+// sameContext compares only where == cannot panic.
+func sameContext(a, b context.Context) bool {
+	t := reflect.TypeOf(a)
+	return (t.Kind() == reflect.Pointer || t.Size() == 0 && t.Comparable()) && a == b
+}
+
+// interrupt cancels the call in progress, if there is one.
+func (i *interrupter) interrupt(reason error) {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	if i.cancel != nil {
+		i.cancel(reason)
+	}
+}
+
+// until runs work under statement_timeout's deadline, unless that is zero.
+func (s *Session) until(deadline time.Time, work func() error) error {
+	if deadline.IsZero() {
+		return work()
+	}
+	outer := s.ctx()
+	ctx, cancel := context.WithDeadlineCause(outer, deadline,
+		sqlerr.New(sqlerr.QueryCanceled, "canceling statement due to statement timeout"))
+	defer cancel()
+	s.functions.Statement = ctx
+	defer func() { s.functions.Statement = outer }()
+	return withCancellationCause(ctx, work())
+}
+
+// watchIdleness starts the timer that ends a session which stays idle too long.
+func (s *Session) watchIdleness() {
+	limit := s.current.IdleInTransactionTimeout
+	if s.txn.state == noTransaction {
+		limit = s.current.IdleSessionTimeout
+	}
+	if limit == 0 {
+		return
+	}
+	s.idleUntil = time.Now().Add(limit)
+	if s.idleTimer == nil {
+		s.idleTimer = time.AfterFunc(limit, s.checkIdleness)
+	} else {
+		s.idleTimer.Reset(limit)
+	}
+}
+
+func (s *Session) checkIdleness() {
+	s.mutex.Lock()
+	expired := !s.idleUntil.IsZero() && !time.Now().Before(s.idleUntil)
+	reason := sqlerr.New(sqlerr.IdleInTransactionSessionTimeout, "terminating connection due to idle-in-transaction timeout")
+	if s.txn.state == noTransaction {
+		reason = sqlerr.New(sqlerr.IdleSessionTimeout, "terminating connection due to idle-session timeout")
+	}
+	if expired {
+		s.doom(reason) // before the lock is released, so that no call slips in
+	}
+	s.mutex.Unlock()
+	if expired {
+		s.terminate(reason)
+	}
+}
