@@ -4,7 +4,14 @@ MODULES := $(dir $(wildcard go.mod */go.mod))
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath
 
-.PHONY: lint test
+.PHONY: build tpcc lint test test-clients hotrows faults simulate record
+
+build:
+	go build -o bin/warpsql ./cmd/warpsql
+
+# Loads one warehouse into a temporary database, runs for ten seconds, and checks the result.
+tpcc:
+	go run ./cmd/warpsql tpcc --warehouses 1 --duration 10s
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
@@ -12,3 +19,18 @@ lint:
 
 test:
 	go test ./...
+	CGO_ENABLED=1 go test -race -short ./acyclic/... ./meta/... ./kv/... ./driver/... ./pgwire/... ./sqlfront
+	cd integration && go test -short -p 1 -timeout 20m ./...
+
+# The contention tests at full size.
+hotrows:
+	cd integration && go test ./hotrows -v -timeout 60m -long
+
+# Kills, pauses, cuts off and wipes real processes under load.
+faults:
+	cd integration && go test ./cluster -v -timeout 60m -faults
+
+# Takes the SQL scripts' answers from a temporary PostgreSQL.
+record:
+	pg_virtualenv -v 15 -i '--locale=C -E UTF8' -o timezone=UTC \
+		go test ./sqlfront -count=1 -run 'TestScripts/$(SCRIPT)' -record=postgres://
