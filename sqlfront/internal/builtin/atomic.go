@@ -144,3 +144,59 @@ func atomicConcatenate(column *types.Type, position int) Atomic {
 	}
 	return withOperand(appendAt(position), column)
 }
+
+// onList is the Atomic of an operation on an array, whose operand is an array or else one element.
+// A comparing operation needs kv's equality to be SQL's; the others, only the column's modifier applied.
+func onList(kind kv.OpKind, column *types.Type, oneElement bool) Atomic {
+	if !column.IsArray() || column.Element.Base != nil { // a domain's constraints need the whole value
+		return nil
+	}
+	comparing := kind == kv.OpRemove || kind == kv.OpUnion
+	if comparing && !sortsAsStored(column.Element) {
+		return nil
+	}
+	return func(_ *Context, operands []datum) (kv.Op, bool) {
+		operand := operands[0]
+		if oneElement {
+			operand = types.NewArray([]datum{operand})
+		}
+		stored, err := asStored(column, operand)
+		if err != nil || comparing && column.Compare(stored, operand) != 0 {
+			return kv.Op{}, false
+		}
+		return kv.Op{Kind: kind, Operand: column.ToValue(stored)}, stored.Array().IsPlain()
+	}
+}
+
+// asStored narrows an array of a wider type of the same family, as an assignment to the column would.
+func asStored(column *types.Type, array datum) (datum, error) {
+	if array.IsNull() {
+		return null, nil
+	}
+	element := column.Element
+	return array.Array().Map(func(d datum) (datum, error) {
+		switch {
+		case element.Family == types.FamilyInt:
+			return checkedInt(element, d.Int(), true)
+		case element.Family == types.FamilyFloat:
+			return checkedFloat(element, d.Float(), isInfinite(d.Float()), d.Float() == 0)
+		case element.Family == types.FamilyText, element.Family == types.FamilyInet:
+			return element.Parse(nil, element.Format(nil, d))
+		}
+		return element.Constrain(d, false)
+	})
+}
+
+// listRule is the rule of a function that takes the column at one position.
+func listRule(kind kv.OpKind, arrayPosition int, oneElement bool) atomicRule {
+	return func(column *types.Type, position int) Atomic {
+		if position != arrayPosition {
+			return nil
+		}
+		return onList(kind, column, oneElement)
+	}
+}
+
+func atomicAppendArray(column *types.Type, position int) Atomic {
+	return onList(appendAt(position), column, false)
+}

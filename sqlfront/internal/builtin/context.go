@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"context"
+	"math/rand/v2"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -17,6 +18,9 @@ type Context struct {
 	// Session is the way to the session's state. A package that registers
 	// functions may assert it to a wider interface of its own.
 	Session Session
+
+	// seeded is random's generator once setseed has run.
+	seeded *rand.Rand
 }
 
 func (c *Context) env() *types.Env {

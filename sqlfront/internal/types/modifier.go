@@ -178,13 +178,11 @@ func (t *Type) constrainText(text string, explicit bool) (Datum, error) {
 	return NewText(text), nil
 }
 
-const stringDataLengthMismatch sqlerr.Code = "22026"
-
 func (t *Type) constrainBits(bits string, explicit bool) (Datum, error) {
 	length := int(t.Mod)
 	switch fixed := t.OID == oidBit; {
 	case !explicit && fixed && len(bits) != length:
-		return Null, sqlerr.New(stringDataLengthMismatch, "bit string length %d does not match type %s", len(bits), t.SQL())
+		return Null, sqlerr.New(sqlerr.StringDataLengthMismatch, "bit string length %d does not match type %s", len(bits), t.SQL())
 	case !explicit && len(bits) > length:
 		return Null, sqlerr.New(sqlerr.StringDataRightTruncation, "bit string too long for type %s", t.SQL())
 	case fixed && len(bits) < length:

@@ -1,6 +1,7 @@
 package datetime
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -83,17 +84,20 @@ func posixZone(name string) *time.Location {
 	return time.FixedZone(strings.ToUpper(name), offset)
 }
 
-// LoadZone resolves a value of the TimeZone setting: a zone's name, hours east
-// of UTC, or a POSIX zone. The result's String is what SHOW prints.
+// LoadZone resolves a value of the TimeZone setting: a zone's name, hours or
+// an INTERVAL east of UTC, or a POSIX zone. The result's String is what SHOW prints.
 func LoadZone(name string) (*time.Location, error) {
 	const maxHours = 168
 	if hours, err := strconv.ParseFloat(name, 64); err == nil && math.Abs(hours) < maxHours {
 		return FixedZone(int(hours * 3600)), nil
 	}
-	if zone := namedZone(name); zone != nil {
-		return zone, nil
+	if literal, ok := strings.CutPrefix(strings.ToLower(name), "interval "); ok {
+		east, err := ParseInterval(strings.Trim(literal, "' "), AllFields)
+		if err == nil && east.Months == 0 && east.Days == 0 && abs(east.Micros/Hour) < maxHours {
+			return FixedZone(int(east.Micros / Second)), nil
+		}
 	}
-	if zone := posixZone(name); zone != nil {
+	if zone := cmp.Or(namedZone(name), posixZone(name)); zone != nil {
 		return zone, nil
 	}
 	return nil, sqlerr.New(sqlerr.InvalidParameterValue, `invalid value for parameter "TimeZone": "%s"`, name)
@@ -111,10 +115,7 @@ func FindZone(name string) (*time.Location, error) {
 	if minutes, ok := abbreviations[strings.ToLower(name)]; ok {
 		return time.FixedZone(strings.ToUpper(name), minutes*60), nil
 	}
-	if zone := namedZone(name); zone != nil {
-		return zone, nil
-	}
-	if zone := posixZone(name); zone != nil {
+	if zone := cmp.Or(namedZone(name), posixZone(name)); zone != nil {
 		return zone, nil
 	}
 	return nil, sqlerr.New(sqlerr.InvalidParameterValue, `time zone "%s" not recognized`, name)

@@ -1,0 +1,279 @@
+package pattern
+
+import (
+	"errors"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+// Regexp is a compiled regular expression. It runs on Go's linear-time engine,
+// which has neither back references nor lookaround.
+type Regexp struct {
+	*regexp.Regexp
+	// Global is the flag g.
+	Global bool
+
+	source, flags string
+	// contextual is set if a match depends on the text before it.
+	contextual bool
+}
+
+// Cache remembers the last expression compiled at one call site. It is safe for concurrent use.
+type Cache struct{ last atomic.Pointer[Regexp] }
+
+// Compile returns the expression with PostgreSQL's flags.
+func (c *Cache) Compile(source, flags string) (*Regexp, error) {
+	if last := c.last.Load(); last != nil && last.source == source && last.flags == flags {
+		return last, nil
+	}
+	compiled, err := compile(source, flags)
+	if err == nil {
+		c.last.Store(compiled)
+	}
+	return compiled, err
+}
+
+type options struct {
+	ignoreCase, expanded, literal, global bool
+	// Whether a newline stops the dot and negated classes, and whether ^ and $ see it.
+	newlineStops, newlineAnchors bool
+}
+
+func (o *options) set(flags string) error {
+	for _, flag := range flags {
+		switch flag {
+		case 'i', 'c':
+			o.ignoreCase = flag == 'i'
+		case 'x', 't':
+			o.expanded = flag == 'x'
+		case 'm', 'n', 'p', 's', 'w':
+			o.newlineStops, o.newlineAnchors = flag != 's' && flag != 'w', flag != 's' && flag != 'p'
+		case 'q':
+			o.literal = true
+		case 'g':
+			o.global = true
+		case 'b', 'e':
+			return sqlerr.Unsupported(`regular expression option "%c"`, flag)
+		default:
+			return sqlerr.New(sqlerr.InvalidParameterValue, `invalid regular expression option: "%c"`, flag)
+		}
+	}
+	return nil
+}
+
+func invalid(problem string) error {
+	return sqlerr.New(sqlerr.InvalidRegularExpression, "invalid regular expression: %s", problem)
+}
+
+var problems = map[syntax.ErrorCode]string{
+	syntax.ErrMissingParen: "parentheses () not balanced", syntax.ErrUnexpectedParen: "parentheses () not balanced",
+	syntax.ErrMissingBracket: "brackets [] not balanced", syntax.ErrInvalidCharRange: "invalid character range",
+	syntax.ErrMissingRepeatArgument: "quantifier operand invalid", syntax.ErrInvalidRepeatOp: "quantifier operand invalid",
+	syntax.ErrInvalidPerlOp: "quantifier operand invalid", syntax.ErrInvalidRepeatSize: "invalid repetition count(s)",
+	syntax.ErrInvalidEscape: `invalid escape \ sequence`, syntax.ErrTrailingBackslash: `invalid escape \ sequence`,
+}
+
+// maxPatternSize bounds the work of compiling, in bytes of source.
+const maxPatternSize = 1 << 20
+
+func compile(source, flags string) (*Regexp, error) {
+	const tooComplex = "regular expression is too complex"
+	if len(source) > maxPatternSize {
+		return nil, invalid(tooComplex)
+	}
+	t := translator{rest: source}
+	if err := t.set(flags); err != nil {
+		return nil, err
+	}
+	if err := t.translate(); err != nil {
+		return nil, err
+	}
+	compiled, err := regexp.Compile(t.output.String())
+	if failure, ok := errors.AsType[*syntax.Error](err); ok && problems[failure.Code] != "" {
+		return nil, invalid(problems[failure.Code])
+	} else if err != nil {
+		return nil, invalid(tooComplex)
+	}
+	if !t.lazy {
+		compiled.Longest()
+	}
+	return &Regexp{Regexp: compiled, Global: t.global, source: source, flags: flags, contextual: t.contextual}, nil
+}
+
+// Matches returns the bounds of up to limit matches and their groups; all, if limit is negative.
+func (r *Regexp) Matches(text string, limit int) [][]int {
+	matches := r.FindAllStringSubmatchIndex(text, limit)
+	if limit == 1 || r.contextual {
+		return matches
+	}
+	// Go leaves out an empty match that abuts the match before it. PostgreSQL reports it.
+	var all [][]int
+	for i, match := range matches {
+		all = append(all, match)
+		end := match[1]
+		if end == match[0] || i+1 < len(matches) && matches[i+1][0] == end || !r.MatchString("") {
+			continue
+		}
+		if empty := r.FindStringSubmatchIndex(text[end:]); empty != nil && empty[1] == 0 {
+			for j := range empty {
+				if empty[j] == 0 {
+					empty[j] = end
+				}
+			}
+			all = append(all, empty)
+		}
+	}
+	if limit >= 0 {
+		return all[:min(limit, len(all))]
+	}
+	return all
+}
+
+// translator rewrites PostgreSQL's syntax in Go's.
+type translator struct {
+	options
+	rest             string
+	output           strings.Builder
+	lazy, contextual bool
+}
+
+func (t *translator) cut(prefix string) (found bool) {
+	t.rest, found = strings.CutPrefix(t.rest, prefix)
+	return found
+}
+
+func (t *translator) next() rune {
+	r, size := utf8.DecodeRuneInString(t.rest)
+	t.rest = t.rest[size:]
+	return r
+}
+
+func (t *translator) startsWithAny(prefixes ...string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(t.rest, prefix) })
+}
+
+// readDirectors reads the options that may open an expression, and writes them as Go's flags.
+func (t *translator) readDirectors() error {
+	t.literal = t.literal || t.cut("***=")
+	if !t.literal {
+		t.cut("***:")
+		if letters, rest, closed := strings.Cut(strings.TrimPrefix(t.rest, "(?"), ")"); closed &&
+			strings.HasPrefix(t.rest, "(?") && letters != "" && unicode.IsLetter(rune(letters[0])) {
+			if t.rest = rest; t.set(letters) != nil {
+				return invalid("invalid embedded option")
+			}
+		}
+	}
+	for flag, on := range map[string]bool{"(?i)": t.ignoreCase, "(?s)": !t.newlineStops, "(?m)": t.newlineAnchors} {
+		if on {
+			t.output.WriteString(flag)
+		}
+	}
+	return nil
+}
+
+func (t *translator) translate() error {
+	err := t.readDirectors()
+	if t.literal {
+		t.output.WriteString(regexp.QuoteMeta(t.rest))
+		return err
+	}
+	for t.rest != "" && err == nil {
+		switch {
+		case t.startsWithAny("(?=", "(?!", "(?<=", "(?<!"):
+			err = sqlerr.Unsupported("lookahead or lookbehind in a regular expression")
+		case t.cut("(?#"):
+			_, t.rest, _ = strings.Cut(t.rest, ")")
+		case t.expanded && t.cut("#"):
+			_, t.rest, _ = strings.Cut(t.rest, "\n")
+		case t.cut("[[:<:]]") || t.cut("[[:>:]]"):
+			t.contextual = true
+			t.output.WriteString(`\b`)
+		case t.cut("["):
+			err = t.class()
+		case t.cut(`\`):
+			err = t.escape()
+		case t.cut("){1,1}?"): // SUBSTRING's lazy first part
+			t.makeLazy()
+		default:
+			t.lazy = t.lazy || t.startsWithAny("*?", "+?", "??", "}?")
+			r := t.next()
+			if t.contextual = t.contextual || r == '^'; !t.expanded || !unicode.IsSpace(r) {
+				t.output.WriteRune(r)
+			}
+		}
+	}
+	return err
+}
+
+// makeLazy closes a group that must match as little as it can. Go says that with the flag U.
+func (t *translator) makeLazy() {
+	soFar := t.output.String()
+	t.output.Reset()
+	t.output.WriteString(strings.Replace(soFar, "^(?:", "^(?U:", 1) + ")")
+	t.lazy = true
+}
+
+func (t *translator) class() error {
+	t.output.WriteByte('[')
+	negated := t.cut("^")
+	if negated {
+		t.output.WriteByte('^')
+	}
+	if negated && t.newlineStops {
+		t.output.WriteString(`\n`)
+	}
+	if t.cut("]") {
+		t.output.WriteString(`\]`)
+	}
+	for t.rest != "" && !strings.HasPrefix(t.rest, "]") {
+		if name, rest, closed := strings.Cut(t.rest, ":]"); closed && strings.HasPrefix(name, "[:") {
+			t.rest = rest
+			t.output.WriteString(name + ":]")
+		} else if !t.cut(`\`) {
+			t.output.WriteRune(t.next())
+		} else if err := t.escape(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var (
+	assertions       = map[rune]string{'m': `\b`, 'M': `\b`, 'y': `\b`, 'Y': `\B`, 'A': `\A`, 'Z': `\z`}
+	characterEscapes = map[rune]string{'b': `\x08`, 'B': `\\`, 'e': `\x1b`}
+	hexadecimalRuns  = map[rune]int{'u': 4, 'U': 8, 'x': 8}
+)
+
+func (t *translator) escape() error {
+	if t.rest == "" {
+		return invalid(problems[syntax.ErrTrailingBackslash])
+	}
+	switch r := t.next(); {
+	case assertions[r] != "":
+		t.contextual = true
+		t.output.WriteString(assertions[r])
+	case characterEscapes[r] != "":
+		t.output.WriteString(characterEscapes[r])
+	case hexadecimalRuns[r] != 0:
+		digits := min(len(t.rest)-len(strings.TrimLeft(t.rest, "0123456789abcdefABCDEF")), hexadecimalRuns[r])
+		t.output.WriteString(`\x{` + t.rest[:digits] + "}")
+		t.rest = t.rest[digits:]
+	case '1' <= r && r <= '9':
+		return sqlerr.Unsupported("a back reference in a regular expression")
+	case r >= utf8.RuneSelf:
+		t.output.WriteRune(r)
+	case unicode.IsLetter(r) && !strings.ContainsRune("adDfnrsStvwW", r):
+		return invalid(problems[syntax.ErrInvalidEscape])
+	default:
+		t.output.WriteString(`\` + string(r))
+	}
+	return nil
+}
