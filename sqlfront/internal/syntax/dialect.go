@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/sqlc-dev/oliphant/ast"
+import (
+	"context"
+
+	"github.com/sqlc-dev/oliphant/ast"
+)
 
 // Dialect is a grammar in which a session takes its statements.
 type Dialect interface {
@@ -23,13 +27,20 @@ func (postgreSQL) IsMySQL() bool                          { return false }
 // MySQL carries what a statement in MySQL's dialect means beyond its tree. Its
 // presence also selects MySQL's rules for names, conversions and grouping.
 type MySQL struct {
-	// Ignore makes an INSERT skip the rows that would break a unique key.
-	Ignore bool
-
 	// Replace makes an INSERT first delete the rows that it collides with.
 	Replace bool
 
 	// OrderBy and Limit choose the rows of an UPDATE or a DELETE.
 	OrderBy []*ast.Node
 	Limit   *ast.Node
+
+	// Joined marks an UPDATE or DELETE whose FROM or USING already holds its table.
+	// Its Relation then gives only that table's name there, which an UPDATE may
+	// leave empty for the table of the first column that it sets.
+	Joined bool
+
+	// Define, if not nil, carries out a definition as any number of PostgreSQL's,
+	// which it hands to run in turn. Tree then only tells the statement's kind.
+	// session is the statement's builtin.Session, a type that lies above this package.
+	Define func(ctx context.Context, session any, run func(tree *ast.Node) error) error
 }
