@@ -24,21 +24,22 @@ type Order struct {
 }
 
 // An element starts with a tag. A descending element is the ascending one with every bit flipped,
-// so its tag is above 0x7f. No tag is 0x00 or 0xff.
+// so its tag is below keyAscending. No tag is 0x00 or 0xff.
 const (
 	keyNullFirst     = 0x01
-	keyFloat         = 0x04
-	keyBytes         = 0x05
-	keyMinusInfinity = 0x08
-	keyNegative      = 0x09
-	keyZero          = 0x0a
-	keyPositive      = 0x0b
-	keyInfinity      = 0x0c
-	keyNaN           = 0x0d
-	keyIntMin        = 0x10 // a negative integer of 8 bytes; the next tags have 7 down to 1
-	keyIntZero       = 0x18 // the integers 0 to keyIntInline are their tag alone
-	keyIntInline     = 0x5f
-	keyIntMax        = 0x7f // a positive integer of 8 bytes; the tags before have 7 down to 1
+	keyAscending     = 0x80
+	keyFloat         = 0x84
+	keyBytes         = 0x85
+	keyMinusInfinity = 0x88
+	keyNegative      = 0x89
+	keyZero          = 0x8a
+	keyPositive      = 0x8b
+	keyInfinity      = 0x8c
+	keyNaN           = 0x8d
+	keyIntMin        = 0x90 // a negative integer of 8 bytes; the next tags have 7 down to 1
+	keyIntZero       = 0x98 // the integers 0 to keyIntInline are their tag alone
+	keyIntInline     = 93
+	keyIntMax        = 0xfd // a positive integer of 8 bytes; the tags before have 7 down to 1
 	keyNullLast      = 0xfe
 )
 

@@ -4,16 +4,18 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cockroachdb/apd/v3"
 )
 
-// String prints a tuple as in (1, "a", null), and any other key as a quoted string.
+// String prints a tuple as in (1, "a", null), and any other key as a quoted string. A key of
+// printable ASCII alone is taken for text, though descending integers can spell one too.
 func (k Key) String() string {
 	values, ok := k.Values()
-	if !ok {
+	if !ok || !slices.ContainsFunc(k, func(b byte) bool { return b < ' ' || b > '~' }) {
 		return strconv.Quote(string(k))
 	}
 	parts := make([]string, len(values))
@@ -53,11 +55,11 @@ func (d *keyDecoder) next() byte {
 
 func (d *keyDecoder) element() Value {
 	d.flip = 0
-	if d.rest[0] > keyIntMax {
+	if d.rest[0] < keyAscending {
 		d.flip = 0xff
 	}
 	switch tag := d.next(); tag {
-	case keyNullFirst:
+	case keyNullLast:
 		return Value{}
 	case keyFloat:
 		return d.float()

@@ -21,6 +21,8 @@ type nesting struct {
 	steps []kv.Write
 	// seen is all that was read, from the nodes or from a buffer, while there was a parent or a child.
 	seen []*spanRead
+	// inherited is what children read before they aborted. It binds this transaction, not their siblings.
+	inherited []*spanRead
 }
 
 // Begin starts a nested transaction.
@@ -55,7 +57,7 @@ func (t *Txn) merge() error {
 	if t.orphaned {
 		return &ConflictError{}
 	}
-	if err := parent.overwrote(t.seen, t.began); err != nil {
+	if err := parent.overwrote(slices.Concat(t.seen, t.inherited), t.began); err != nil {
 		return err
 	}
 	if err := t.overwrote(parent.seen[t.parentSeen:], 1); err != nil {
@@ -75,6 +77,7 @@ func (t *Txn) merge() error {
 			return err
 		}
 	}
+	parent.seen, t.seen = append(parent.seen, t.seen...), nil
 	return nil
 }
 
@@ -103,9 +106,9 @@ func (t *Txn) endNested() {
 	t.RollbackTo(1)
 	parent := t.parent
 	parent.children = slices.DeleteFunc(parent.children, func(child *Txn) bool { return child == t })
-	if parent.isNested() {
-		parent.seen = append(parent.seen, t.seen...)
-	} else {
+	if parent.parent != nil {
+		parent.inherited = append(append(parent.inherited, t.seen...), t.inherited...)
+	} else if len(parent.children) == 0 {
 		parent.seen = nil
 	}
 }

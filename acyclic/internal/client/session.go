@@ -221,6 +221,8 @@ func failureError(failure *wire.Failure) error {
 		return fmt.Errorf("%w: %s", kv.ErrDiskFailed, failure.Detail)
 	case wire.Corrupt:
 		return fmt.Errorf("%w: %s", kv.ErrCorrupt, failure.Detail)
+	case wire.Malformed:
+		return fmt.Errorf("the node refused the request: %w", kv.ErrMalformed)
 	default:
 		return fmt.Errorf("%w: the nodes no longer remember it", ErrUnknownOutcome)
 	}

@@ -15,6 +15,7 @@ type coordinator struct {
 	world   *World
 	config  *meta.Config
 	planner *meta.Coordinator // nil without a quorum, or without a policy
+	moves   int               // those that have ended
 }
 
 func (c *coordinator) start() {
@@ -61,6 +62,9 @@ func (w *World) Config() *meta.Config { return w.coordinator.config }
 // Publish makes a configuration the newest, and starts it on its way to machines and clients.
 func (w *World) Publish(config *meta.Config) {
 	w.coordinator.config = config
+	if slices.ContainsFunc(config.Partitions, func(p meta.Partition) bool { return p.Since == config.Number }) {
+		w.coordinator.moves++
+	}
 	if w.options.Trace != nil {
 		w.tracef("config %d: %s", config.Number, describeConfig(config))
 	}
