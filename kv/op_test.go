@@ -3,6 +3,7 @@ package kv
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -131,35 +132,34 @@ func TestAlwaysFitIsSound(t *testing.T) {
 		{[]Value{List(), texts("a"), Set(String("a")), Map(Entry{"a", null})}, []OpKind{OpAppend, OpRemove, OpUnion, OpIntersect}, &Bounds{NotNull: true}},
 		{append(documents, documents[1], String("a")), []OpKind{OpAppend, OpDocumentSet, OpDocumentRemove, OpDocumentRemovePath}, nil},
 	}
+	random := rand.New(rand.NewPCG(1, 1))
 	for _, family := range families {
-		accepted := 0
-		value := rapid.SampledFrom(append(family.values, null))
-		for range 30 {
-			rapid.Check(t, func(t *rapid.T) {
-				writes := make([]Write, rapid.IntRange(2, 4).Draw(t, "writes"))
-				for i := range writes {
-					if rapid.IntRange(0, 9).Draw(t, "put") == 9 {
-						writes[i].Record = NewRecord(value.Draw(t, "record"))
-						continue
-					}
-					writes[i].Ops = []Op{{
-						Kind: rapid.SampledFrom(append(family.kinds, OpSet)).Draw(t, "kind"), Operand: value.Draw(t, "operand"),
-						Path:   rapid.SampledFrom([]Value{texts("a"), texts("a", "b"), texts("a", "0")}).Draw(t, "path"),
-						Bounds: rapid.SampledFrom([]*Bounds{family.bounds, nil}).Draw(t, "bounds"),
-					}}
+		accepted, values, kinds := 0, append(family.values, null), append(family.kinds, OpSet)
+		for range 20_000 {
+			writes := make([]Write, 2+random.IntN(3))
+			for i := range writes {
+				if random.IntN(10) == 0 {
+					writes[i].Record = NewRecord(pick(random, values...))
+					continue
 				}
-				if current := NewRecord(value.Draw(t, "current")); AlwaysFit(current, writes) {
-					if accepted++; !fitsInEveryOrder(current, writes) {
-						t.Fatalf("%+v may fail on %v", writes, current)
-					}
+				writes[i].Ops = []Op{{
+					Kind: pick(random, kinds...), Operand: pick(random, values...), Bounds: pick(random, family.bounds, nil),
+					Path: pick(random, texts("a"), texts("a", "b"), texts("a", "0")),
+				}}
+			}
+			if current := NewRecord(pick(random, values...)); AlwaysFit(current, writes) {
+				if accepted++; !fitsInEveryOrder(current, writes) {
+					t.Fatalf("%+v may fail on %v", writes, current)
 				}
-			})
+			}
 		}
-		if accepted < 100 {
+		if accepted < 500 {
 			t.Errorf("only %d mixtures of operations %v were let through", accepted, family.kinds)
 		}
 	}
 }
+
+func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 func TestAlwaysFitLetsEverydayWritersOverlap(t *testing.T) {
 	current := NewRecord(Int(0), Decimal(0, 2), String(""), List(), document(`{"tags":[]}`))
