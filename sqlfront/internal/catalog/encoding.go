@@ -31,7 +31,7 @@ type storedType struct {
 func storeType(t *types.Type, missing types.Datum) storedType {
 	s := storedType{OID: t.OID, Mod: t.Mod, CaseInsensitive: t.CaseInsensitive}
 	if !missing.IsNull() {
-		s.Missing = kv.NewRecord(kv.Bytes(t.AppendBinary(nil, missing)))
+		s.Missing = kv.NewRecord(t.ToValue(missing))
 	}
 	return s
 }
@@ -87,7 +87,7 @@ func (r *Resolver) decode(ctx context.Context, id ID, encoded string) (Object, e
 		for i, column := range s.Table.Columns {
 			column.Type = resolved[i]
 			if value, present := s.Types[i].Missing.Get(0); present {
-				column.Missing, _ = column.Type.ParseBinary([]byte(value.Text()))
+				column.Missing = column.Type.FromValue(value)
 			}
 		}
 		return s.Table, nil

@@ -26,6 +26,8 @@ func (r *Resolver) Table(ctx context.Context, name Name) (*Table, error) {
 		return nil, sqlerr.New(sqlerr.UndefinedTable, `relation "%s" does not exist`, name)
 	case index != nil:
 		return nil, sqlerr.New(sqlerr.WrongObjectType, `"%s" is an index`, name.Object)
+	case table.Kind == KindComposite:
+		return nil, sqlerr.New(sqlerr.WrongObjectType, `"%s" is a composite type`, name.Object)
 	}
 	return table, nil
 }

@@ -26,6 +26,17 @@ func (c Constraint) Deferral() Deferral {
 	return Deferral{}
 }
 
+// Comment returns the place of the constraint's comment.
+func (c Constraint) Comment() *string {
+	switch {
+	case c.Index != nil:
+		return &c.Index.ConstraintComment
+	case c.ForeignKey != nil:
+		return &c.ForeignKey.Comment
+	}
+	return &c.Check.Comment
+}
+
 // Constraints lists the constraints of a table or a domain.
 func Constraints(object Object) []Constraint {
 	var all []Constraint

@@ -90,6 +90,13 @@ func (r *Resolver) User() string { return r.user }
 // "$user" and "pg_temp". It keeps the slice.
 func (r *Resolver) SetSearchPath(path []string) { r.path = path }
 
+// PrependSearchPath puts a namespace first on the search path, until restore is called.
+func (r *Resolver) PrependSearchPath(namespace string) (restore func()) {
+	path := r.path
+	r.path = append([]string{namespace}, path...)
+	return func() { r.path = path }
+}
+
 // SetLockTimeout bounds how long DDL waits for a reservation. Zero means for ever.
 func (r *Resolver) SetLockTimeout(timeout time.Duration) { r.lockTimeout = timeout }
 

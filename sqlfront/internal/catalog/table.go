@@ -16,11 +16,13 @@ const (
 	KindSequence
 	// KindVirtual is a system table whose rows are computed when it is read.
 	KindVirtual
+	// KindComposite is a row type that has no table.
+	KindComposite
 )
 
 // String returns the word that SQL uses for the kind.
 func (k Kind) String() string {
-	return [...]string{"table", "view", "sequence", "table"}[k]
+	return [...]string{"table", "view", "sequence", "table", "type"}[k]
 }
 
 // Table describes a relation that has columns: a table, view, sequence or
@@ -162,6 +164,17 @@ type Sequence struct {
 	// OwnerTable and OwnerColumn name the column that it is dropped with.
 	OwnerTable  ID       `json:",omitempty"`
 	OwnerColumn ColumnID `json:",omitempty"`
+}
+
+// Type returns the type of the sequence's values.
+func (s *Sequence) Type() *types.Type {
+	switch s.Bits {
+	case 16:
+		return types.Int2
+	case 32:
+		return types.Int4
+	}
+	return types.Int8
 }
 
 // Statistics are the planner's estimates, as of the last ANALYZE.

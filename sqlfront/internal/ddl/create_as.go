@@ -1,0 +1,80 @@
+package ddl
+
+import (
+	"fmt"
+
+	"github.com/sqlc-dev/oliphant/ast"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/warpsql/warpsql/sqlfront/internal/bind"
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+func addOutputColumns(table *catalog.Table, columns []bind.Column) error {
+	return each(columns, func(c bind.Column) error { return appendColumn(table, &catalog.Column{Name: c.Name, Type: c.Type}) })
+}
+
+func (r *runner) createTableAs(s *ast.CreateTableAsStmt) error {
+	switch {
+	case s.Objtype == ast.ObjectType_OBJECT_MATVIEW:
+		return sqlerr.Unsupported("CREATE MATERIALIZED VIEW")
+	case s.Query.GetSelectStmt() == nil:
+		return sqlerr.Unsupported("CREATE TABLE AS EXECUTE")
+	}
+	// The query is bound first, as the new table may hide one that it reads.
+	query, err := bind.Statement(r.ctx, r.binding(), r.statement.Inner(s.Query), r.env.ParamTypes)
+	if err != nil {
+		return err
+	}
+	if plan.Writes(query.Plan.Root) {
+		return sqlerr.Unsupported("a data-modifying WITH in CREATE TABLE AS")
+	}
+	e, err := r.newTable(s.Into)
+	if err != nil {
+		return r.skipping(s.IfNotExists, err)
+	}
+	if len(s.Into.ColNames) > len(query.Columns) {
+		return sqlerr.New(sqlerr.SyntaxError, "too many column names were specified")
+	}
+	for i, alias := range syntax.Names(s.Into.ColNames) {
+		query.Columns[i].Name = alias
+	}
+	if err := addOutputColumns(e.table, query.Columns); err != nil {
+		return err
+	}
+	e.keyByRowID(e.table.ID)
+	if err := e.save(); err != nil || s.Into.SkipData {
+		return err
+	}
+	values := make([]plan.Expr, len(e.table.Columns))
+	for i, output := range query.Plan.Output {
+		values[i] = output
+	}
+	count, err := e.fill(query.Plan.Root, values, query.Plan.Columns)
+	r.tag = fmt.Sprintf("SELECT %d", count)
+	return err
+}
+
+// intoClause returns a SELECT's INTO, which the grammar leaves on the leftmost
+// branch of a set operation.
+func intoClause(s *ast.SelectStmt) *ast.IntoClause { return leftmost(s).IntoClause }
+
+func leftmost(s *ast.SelectStmt) *ast.SelectStmt {
+	for s.Larg != nil {
+		s = s.Larg
+	}
+	return s
+}
+
+func (r *runner) selectInto(s *ast.SelectStmt) error {
+	query := proto.CloneOf(s)
+	leftmost(query).IntoClause = nil
+	return r.createTableAs(&ast.CreateTableAsStmt{
+		Query:   &ast.Node{Node: &ast.Node_SelectStmt{SelectStmt: query}},
+		Into:    intoClause(s),
+		Objtype: ast.ObjectType_OBJECT_TABLE,
+	})
+}
