@@ -51,18 +51,25 @@ type Catalog struct {
 	stopped chan struct{}
 }
 
+// System supplies the relations whose rows are computed.
+type System struct {
+	// Tables are those of pg_catalog and information_schema.
+	Tables []*Table
+	// SequenceSource returns the source of a sequence's one row.
+	SequenceSource func(*Table) Source
+}
+
 // system holds the objects that are built in, and so are not stored.
 type system struct {
+	System
 	namespaces map[string]*Namespace
 	objects    map[ID]Object
 	names      map[nameKey]ID
-	tables     []*Table
 }
 
 // Open returns the catalog of db, and creates the first database in a new
-// store. virtual lists the tables of pg_catalog and information_schema. The
-// logger, which may be nil, hears of failures in background work.
-func Open(ctx context.Context, db *acyclic.DB, virtual []*Table, logger *slog.Logger) (*Catalog, error) {
+// store. The logger, which may be nil, hears of failures in background work.
+func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logger) (*Catalog, error) {
 	if logger == nil {
 		logger = slog.New(slog.DiscardHandler)
 	}
@@ -89,14 +96,14 @@ func Open(ctx context.Context, db *acyclic.DB, virtual []*Table, logger *slog.Lo
 	return c, nil
 }
 
-func newSystem(virtual []*Table) system {
-	s := system{namespaces: map[string]*Namespace{}, objects: map[ID]Object{}, names: map[nameKey]ID{}, tables: virtual}
+func newSystem(virtual System) system {
+	s := system{System: virtual, namespaces: map[string]*Namespace{}, objects: map[ID]Object{}, names: map[nameKey]ID{}}
 	for id, name := range map[ID]string{PGCatalogID: pgCatalogName, InformationSchemaID: "information_schema"} {
 		namespace := &Namespace{Header: Header{ID: id, Name: name}}
 		s.namespaces[name], s.objects[id] = namespace, namespace
 	}
 	s.namespaces[pgCatalogName].Comment = "system catalog schema"
-	for _, table := range virtual {
+	for _, table := range virtual.Tables {
 		s.objects[table.ID] = table
 		s.names[nameKey{table.Parent, relationClass, table.Name}] = table.ID
 	}
@@ -159,9 +166,7 @@ func (c *Catalog) Close(ctx context.Context) error {
 func (c *Catalog) Connect(ctx context.Context, database, user string) (*Resolver, error) {
 	r := c.newResolver()
 	r.user = user
-	err := c.db.View(func(txn *acyclic.Txn) (err error) {
-		r.Begin(txn)
-		defer r.End()
+	err := r.InTransaction(func() (err error) {
 		r.database, err = r.LookupDatabase(ctx, database)
 		return err
 	})

@@ -90,6 +90,9 @@ func (r *Resolver) decode(ctx context.Context, id ID, encoded string) (Object, e
 				column.Missing = column.Type.FromValue(value)
 			}
 		}
+		if source := r.catalog.system.SequenceSource; s.Table.Kind == KindSequence && source != nil {
+			s.Table.Source = source(s.Table)
+		}
 		return s.Table, nil
 	case s.Type != nil && s.Type.Domain == nil:
 		s.Type.Value = enumType(s.Type)

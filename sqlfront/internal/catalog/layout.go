@@ -120,6 +120,9 @@ func partsOf(object Object) []ID {
 		for _, index := range o.Indexes {
 			parts = append(parts, index.ID)
 		}
+		for _, column := range o.Columns {
+			parts = append(parts, column.DefaultID)
+		}
 	}
 	for _, constraint := range Constraints(object) {
 		parts = append(parts, constraint.ID)

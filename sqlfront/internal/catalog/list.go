@@ -29,12 +29,29 @@ func (r *Resolver) Contents(ctx context.Context, namespace *Namespace) ([]Object
 		return r.children(ctx, namespace.ID, relationClass, typeClass)
 	}
 	var objects []Object
-	for _, table := range r.catalog.system.tables {
+	for _, table := range r.catalog.system.Tables {
 		if table.Parent == namespace.ID {
 			objects = append(objects, table)
 		}
 	}
 	return objects, nil
+}
+
+// TablesOf lists the stored tables of a database.
+func (r *Resolver) TablesOf(ctx context.Context, database *Database) ([]*Table, error) {
+	namespaces, err := r.children(ctx, database.ID, namespaceClass)
+	if err != nil {
+		return nil, err
+	}
+	var tables []*Table
+	for _, namespace := range namespaces {
+		relations, err := r.children(ctx, namespace.Head().ID, relationClass)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, only[*Table](relations)...)
+	}
+	return slices.DeleteFunc(tables, func(t *Table) bool { return t.Kind != KindTable }), nil
 }
 
 // Named lists the objects in a namespace that have a name, or that own an index

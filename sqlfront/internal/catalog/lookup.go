@@ -284,11 +284,3 @@ func (r *Resolver) NameOf(ctx context.Context, id ID, qualify bool) (Name, error
 	}
 	return Name{namespace.Name, name}, nil
 }
-
-// SQL returns the name as a statement must spell it, quoted where needed.
-func (n Name) SQL() string {
-	if n.Namespace == "" {
-		return types.QuoteIdentifier(n.Object)
-	}
-	return types.QuoteIdentifier(n.Namespace) + "." + types.QuoteIdentifier(n.Object)
-}

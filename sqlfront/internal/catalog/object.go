@@ -73,9 +73,10 @@ type Label struct {
 
 // Domain is a base type with constraints.
 type Domain struct {
-	Base    *types.Type `json:"-"`
-	NotNull bool        `json:",omitempty"`
-	Default *Expression `json:",omitempty"`
+	Base      *types.Type `json:"-"`
+	Collation string      `json:",omitempty"`
+	NotNull   bool        `json:",omitempty"`
+	Default   *Expression `json:",omitempty"`
 	// Checks refer to the value as VALUE.
 	Checks []*Check `json:",omitempty"`
 }
@@ -88,19 +89,4 @@ type Expression struct {
 	Columns []ColumnID `json:",omitempty"`
 	// Uses lists the sequences, other relations and types that it names.
 	Uses []ID `json:",omitempty"`
-}
-
-// Name is a name as a statement spells it. An empty Namespace means the
-// search path.
-type Name struct {
-	Namespace string
-	Object    string
-}
-
-// String returns the name as error messages show it: dotted and unquoted.
-func (n Name) String() string {
-	if n.Namespace == "" {
-		return n.Object
-	}
-	return n.Namespace + "." + n.Object
 }

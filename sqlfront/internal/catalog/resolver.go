@@ -74,6 +74,19 @@ func (r *Resolver) End() {
 	r.transaction = transaction{}
 }
 
+// InTransaction runs read in the current transaction, or between two in a
+// read-only one of its own: a result may be printed after its commit.
+func (r *Resolver) InTransaction(read func() error) error {
+	if r.txn != nil {
+		return read()
+	}
+	return r.catalog.db.View(func(txn *acyclic.Txn) error {
+		r.Begin(txn)
+		defer r.End()
+		return read()
+	})
+}
+
 // Txn returns the current transaction.
 func (r *Resolver) Txn() *acyclic.Txn { return r.txn }
 

@@ -122,6 +122,14 @@ type Column struct {
 	OnUpdate      *Expression `json:",omitempty"`
 }
 
+// IdentitySequence returns the sequence of an identity column, and 0 for any other.
+func (c *Column) IdentitySequence() ID {
+	if c.Identity == NotIdentity {
+		return 0
+	}
+	return c.Sequences[0]
+}
+
 // Identity says whether a column is GENERATED AS IDENTITY.
 type Identity uint8
 

@@ -29,6 +29,9 @@ func (r *runner) vacuum(s *ast.VacuumStmt) error {
 }
 
 func (r *runner) vacuumedTables(s *ast.VacuumStmt) ([]*catalog.Table, error) {
+	if len(s.Rels) == 0 {
+		return r.catalog.TablesOf(r.ctx, r.catalog.Database())
+	}
 	var tables []*catalog.Table
 	for _, node := range s.Rels {
 		relation := node.GetVacuumRelation()
@@ -47,23 +50,7 @@ func (r *runner) vacuumedTables(s *ast.VacuumStmt) ([]*catalog.Table, error) {
 		}
 		tables = append(tables, table)
 	}
-	if len(s.Rels) > 0 {
-		return tables, nil
-	}
-	namespaces, err := r.catalog.Namespaces(r.ctx)
-	if err != nil {
-		return nil, err
-	}
-	err = each(namespaces, func(namespace *catalog.Namespace) error {
-		contents, err := r.catalog.Contents(r.ctx, namespace)
-		for _, object := range contents {
-			if table, ok := object.(*catalog.Table); ok {
-				tables = append(tables, table)
-			}
-		}
-		return err
-	})
-	return tables, err
+	return tables, nil
 }
 
 // analyze reads outside validation, so that it neither aborts nor delays writers.

@@ -41,7 +41,7 @@ func (r *runner) commentedObject(kind ast.ObjectType, parts []string) (catalog.O
 	case ast.ObjectType_OBJECT_COLUMN, ast.ObjectType_OBJECT_TABCONSTRAINT:
 		return r.tableOfColumn(parts)
 	case ast.ObjectType_OBJECT_TABLE, ast.ObjectType_OBJECT_VIEW, ast.ObjectType_OBJECT_SEQUENCE, ast.ObjectType_OBJECT_INDEX:
-		name, err := r.dottedName(parts)
+		name, err := r.catalog.DottedName(parts)
 		if err != nil {
 			return nil, err
 		}

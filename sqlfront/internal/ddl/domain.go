@@ -17,14 +17,14 @@ func (r *runner) createDomain(s *ast.CreateDomainStmt) error {
 	if err != nil {
 		return err
 	}
-	base, _, err := r.columnType(s.TypeName, s.CollClause)
+	base, collation, err := r.columnType(s.TypeName, s.CollClause)
 	if err != nil {
 		return err
 	}
 	if base.Category == types.CategoryPseudo || base.Category == types.CategoryUnknown {
 		return sqlerr.New(sqlerr.DatatypeMismatch, `"%s" is not a valid base type for a domain`, base)
 	}
-	t.Domain = &catalog.Domain{Base: base}
+	t.Domain = &catalog.Domain{Base: base, Collation: collation}
 	if err := each(s.Constraints, func(n *ast.Node) error { return r.constrainDomain(t, n.GetConstraint()) }); err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ func (r *runner) dropTarget(kind ast.ObjectType, parts []string) (target, error)
 }
 
 func (r *runner) relationTarget(kind ast.ObjectType, parts []string) (target, error) {
-	name, err := r.dottedName(parts)
+	name, err := r.catalog.DottedName(parts)
 	if err != nil {
 		return target{}, err
 	}
@@ -85,7 +85,7 @@ func (r *runner) relationTarget(kind ast.ObjectType, parts []string) (target, er
 		if err != nil {
 			return target{}, err
 		}
-		if c := owner.ColumnByID(s.OwnerColumn); isIdentitySequence(c, table.ID) {
+		if c := owner.ColumnByID(s.OwnerColumn); c.IdentitySequence() == table.ID {
 			return target{}, errRequired(d.describe(table), d.describeColumn(owner, c))
 		}
 	}
@@ -100,7 +100,7 @@ func errRequired(part, whole string) error {
 // userType finds an enum, a domain or a composite type. kind says whether the
 // statement calls it a TYPE, which may be any of them, or a DOMAIN.
 func (r *runner) userType(parts []string, kind ast.ObjectType) (catalog.Object, error) {
-	name, err := r.dottedName(parts)
+	name, err := r.catalog.DottedName(parts)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
@@ -12,14 +11,11 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 )
 
-// maxNameLength is the length of the longest identifier, in bytes.
-const maxNameLength = 63
-
 // joinName builds a name such as orders_customer_id_fkey. To make it fit, it
 // shortens the longer of the first two parts, as PostgreSQL does: migrations
 // rely on these names.
 func joinName(owner, columns, label string) string {
-	room := maxNameLength - len(label) - 1
+	room := catalog.MaxNameLength - len(label) - 1
 	if columns != "" {
 		room--
 	}
@@ -32,20 +28,9 @@ func joinName(owner, columns, label string) string {
 		}
 	}
 	if columns == "" {
-		return clip(owner, ownerLength) + "_" + label
+		return catalog.ClipName(owner, ownerLength) + "_" + label
 	}
-	return clip(owner, ownerLength) + "_" + clip(columns, columnsLength) + "_" + label
-}
-
-// clip cuts text to at most n bytes, between characters.
-func clip(text string, n int) string {
-	if n >= len(text) {
-		return text
-	}
-	for n > 0 && !utf8.RuneStart(text[n]) {
-		n--
-	}
-	return text[:n]
+	return catalog.ClipName(owner, ownerLength) + "_" + catalog.ClipName(columns, columnsLength) + "_" + label
 }
 
 // nameSpaces says among which names a generated one must be unique.
@@ -116,7 +101,7 @@ func distinctName(name string, others []string) string {
 	candidate := name
 	for n := 1; slices.Contains(others, candidate); n++ {
 		number := strconv.Itoa(n)
-		candidate = clip(name, maxNameLength-len(number)) + number
+		candidate = catalog.ClipName(name, catalog.MaxNameLength-len(number)) + number
 	}
 	return candidate
 }

@@ -98,29 +98,11 @@ func (r *runner) at(location int32, failure *sqlerr.Error) error {
 	return failure
 }
 
-func (r *runner) checkDatabase(name string, parts ...string) error {
-	if name == "" || name == r.catalog.Database().Name {
-		return nil
-	}
-	return sqlerr.New(sqlerr.FeatureNotSupported, `cross-database references are not implemented: "%s"`, strings.Join(parts, "."))
-}
-
 func (r *runner) relationName(v *ast.RangeVar) (catalog.Name, error) {
-	return catalog.Name{Namespace: v.Schemaname, Object: v.Relname},
-		r.checkDatabase(v.Catalogname, v.Catalogname, v.Schemaname, v.Relname)
-}
-
-// dottedName reads a name of up to three parts.
-func (r *runner) dottedName(parts []string) (catalog.Name, error) {
-	switch len(parts) {
-	case 1:
-		return catalog.Name{Object: parts[0]}, nil
-	case 2:
-		return catalog.Name{Namespace: parts[0], Object: parts[1]}, nil
-	case 3:
-		return catalog.Name{Namespace: parts[1], Object: parts[2]}, r.checkDatabase(parts[0], parts...)
+	if v.Catalogname != "" {
+		return r.catalog.DottedName([]string{v.Catalogname, v.Schemaname, v.Relname})
 	}
-	return catalog.Name{}, sqlerr.New(sqlerr.SyntaxError, "improper qualified name (too many dotted names): %s", strings.Join(parts, "."))
+	return catalog.Name{Namespace: v.Schemaname, Object: v.Relname}, nil
 }
 
 // nameParts returns the parts of an object's name, in any of the shapes that the grammar gives it.

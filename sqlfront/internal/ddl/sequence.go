@@ -127,7 +127,9 @@ func (o sequenceOptions) apply(s *catalog.Sequence, bits int) error {
 }
 
 func checkSequence(s *catalog.Sequence) error {
-	invalid := func(format string, args ...any) error { return sqlerr.New(sqlerr.InvalidParameterValue, format, args...) }
+	invalid := func(format string, args ...any) error {
+		return sqlerr.New(sqlerr.InvalidParameterValue, format, args...)
+	}
 	switch lowest, highest := typeBounds(s.Bits); {
 	case s.Increment == 0:
 		return invalid("INCREMENT must not be zero")
@@ -176,7 +178,7 @@ func (r *runner) setOwner(sequence *catalog.Table, name []string) error {
 	if s.OwnerTable != 0 {
 		err := change(r, s.OwnerTable, func(table *catalog.Table) error {
 			c := table.ColumnByID(s.OwnerColumn)
-			if isIdentitySequence(c, sequence.ID) {
+			if c.IdentitySequence() == sequence.ID {
 				return sqlerr.New(sqlerr.FeatureNotSupported, "cannot change ownership of identity sequence").
 					WithDetail(`Sequence "%s" is linked to table "%s".`, sequence.Name, table.Name)
 			}
@@ -213,16 +215,12 @@ func (r *runner) setOwner(sequence *catalog.Table, name []string) error {
 	})
 }
 
-func isIdentitySequence(c *catalog.Column, sequence catalog.ID) bool {
-	return c.Identity != catalog.NotIdentity && c.Sequences[0] == sequence
-}
-
 // tableOfColumn finds the relation in a name whose last part is within it.
 func (r *runner) tableOfColumn(parts []string) (*catalog.Table, error) {
 	if len(parts) < 2 {
 		return nil, sqlerr.New(sqlerr.SyntaxError, "column name must be qualified")
 	}
-	name, err := r.dottedName(parts[:len(parts)-1])
+	name, err := r.catalog.DottedName(parts[:len(parts)-1])
 	if err != nil {
 		return nil, err
 	}

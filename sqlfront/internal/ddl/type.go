@@ -11,7 +11,7 @@ import (
 )
 
 func (r *runner) newType(parts []*ast.Node) (*catalog.Type, error) {
-	name, err := r.dottedName(syntax.Names(parts))
+	name, err := r.catalog.DottedName(syntax.Names(parts))
 	if err != nil {
 		return nil, err
 	}
@@ -42,8 +42,8 @@ func labelPosition(enum *catalog.Type, name string) int {
 
 func checkLabel(enum *catalog.Type, name string) error {
 	switch {
-	case len(name) > maxNameLength:
-		return sqlerr.New(sqlerr.InvalidName, `invalid enum label "%s"`, name).WithDetail("Labels must be %d bytes or less.", maxNameLength)
+	case len(name) > catalog.MaxNameLength:
+		return sqlerr.New(sqlerr.InvalidName, `invalid enum label "%s"`, name).WithDetail("Labels must be %d bytes or less.", catalog.MaxNameLength)
 	case labelPosition(enum, name) >= 0:
 		return sqlerr.New(sqlerr.DuplicateObject, `enum label "%s" already exists`, name)
 	}
