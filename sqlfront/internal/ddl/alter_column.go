@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/sqlc-dev/oliphant/ast"
@@ -156,6 +157,9 @@ func (e *editor) alterType(c *catalog.Column, definition *ast.ColumnDef) error {
 	}
 	reshape := func() error {
 		c.Type, c.Collation, c.DeclaredType, c.OnUpdate = to, collation, "", nil
+		if e.statement.MySQL != nil {
+			c.Comment = ""
+		}
 		return e.adaptToType(c)
 	}
 	if sameStorage(c.Type, to) && (using == nil || isPlainCast(using, c, definition.TypeName)) {
@@ -184,7 +188,7 @@ func (e *editor) checkRetypable(c *catalog.Column, to *types.Type, using *ast.No
 	if err := checkColumn(e.table, &catalog.Column{Name: c.Name, Type: to}); err != nil {
 		return err
 	}
-	if c.Identity != catalog.NotIdentity && sequenceBits(to) == 0 {
+	if c.Identity != catalog.NotIdentity && sequenceBits(to) == 0 && (!c.AutoIncrement || to.Family != types.FamilyNumeric) {
 		return errIdentityType()
 	}
 	if cast, found := builtin.FindCast(c.Type, to); using == nil && e.statement.MySQL == nil && (!found || cast.Context == builtin.Explicit) {
@@ -265,7 +269,7 @@ func (e *editor) adaptToType(c *catalog.Column) error {
 		return err
 	}
 	if c.Identity != catalog.NotIdentity {
-		err := change(e.runner, c.Sequences[0], func(s *catalog.Table) error { return e.redefineSequence(s, sequenceBits(c.Type), nil) })
+		err := change(e.runner, c.Sequences[0], func(s *catalog.Table) error { return e.redefineSequence(s, cmp.Or(sequenceBits(c.Type), 64), nil) })
 		if err != nil {
 			return err
 		}

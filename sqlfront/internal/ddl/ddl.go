@@ -131,6 +131,12 @@ func Standalone(tree *ast.Node) string {
 // is to roll back the statement's writes.
 func Run(ctx context.Context, env Env, statement *syntax.Statement) (string, error) {
 	command := commandOf(statement.Tree)
+	if mysql := statement.MySQL; mysql != nil && mysql.Define != nil {
+		return command.tag, mysql.Define(ctx, env.Functions.Session, func(tree *ast.Node) error {
+			_, err := Run(ctx, env, &syntax.Statement{Tree: tree, MySQL: &syntax.MySQL{}})
+			return err
+		})
+	}
 	r := newRunner(ctx, env)
 	r.statement, r.tag = statement, command.tag
 	if err := command.run(r); err != nil {

@@ -46,7 +46,7 @@ func NewEngine(ctx context.Context, db *acyclic.DB, logger *slog.Logger) (*Engin
 	if logger == nil {
 		logger = slog.New(slog.DiscardHandler)
 	}
-	objects, err := catalog.Open(ctx, db, pgcatalog.Tables(), logger)
+	objects, err := catalog.Open(ctx, db, pgcatalog.System(), logger)
 	if err != nil {
 		return nil, sqlError(ctx, err)
 	}
