@@ -3,7 +3,6 @@ package hotrows
 import (
 	"database/sql"
 	"flag"
-	"os/exec"
 	"sync"
 	"testing"
 
@@ -41,25 +40,14 @@ func onEachShape(t *testing.T, test func(*testing.T, shape), flags ...string) {
 		execute(t, db, "SELECT 1")
 		test(t, shape{pools: []*sql.DB{db}, url: server.URL("postgres"), settle: func() {}})
 	})
-	t.Run("cluster", func(t *testing.T) { test(t, startCluster(t, flags)) })
-}
-
-func startCluster(t *testing.T, flags []string) (s shape) {
-	founder := harness.FreeAddress(t)
-	for i := range 3 {
-		server := harness.Server{Address: harness.FreeAddress(t)}
-		args := []string{"serve", "--data", t.TempDir(), "--listen", server.Address, "--peer", founder}
-		if i > 0 {
-			args = append(args[:len(args)-1], harness.FreeAddress(t), "--join", founder)
+	t.Run("cluster", func(t *testing.T) {
+		cluster := harness.StartCluster(t, flags...)
+		s := shape{url: cluster.Nodes[2].URL("postgres"), settle: func() { cluster.Settle(t) }}
+		for _, node := range cluster.Nodes {
+			s.pools = append(s.pools, harness.Open(t, "pgx", node.URL("postgres")))
 		}
-		harness.Start(t, exec.Command(harness.Binary(t), append(args, flags...)...))
-		s.url = server.URL("postgres")
-		s.pools = append(s.pools, harness.Open(t, "pgx", s.url))
-		harness.Eventually(t, s.pools[i].Ping)
-	}
-	s.settle = func() { harness.Run(t, exec.Command(harness.Binary(t), "status", "--peer", founder, "--wait", "10m")) }
-	s.settle()
-	return s
+		test(t, s)
+	})
 }
 
 func execute(t *testing.T, db *sql.DB, statement string) {

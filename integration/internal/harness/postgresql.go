@@ -10,8 +10,9 @@ import (
 	"testing"
 )
 
-// StartPostgreSQL runs a new PostgreSQL in the C collation and UTC, without syncs.
-func StartPostgreSQL(t testing.TB) *Server {
+// StartPostgreSQL runs a new PostgreSQL in the C collation and UTC, without syncs
+// unless the settings, such as "fsync=on", say otherwise.
+func StartPostgreSQL(t testing.TB, settings ...string) *Server {
 	t.Helper()
 	// Not t.TempDir, whose parent is closed to other users.
 	dir, err := os.MkdirTemp("", "postgresql")
@@ -33,8 +34,11 @@ func StartPostgreSQL(t testing.TB) *Server {
 
 	server := &Server{Name: "postgresql", Address: FreeAddress(t)}
 	host, port, _ := net.SplitHostPort(server.Address)
-	Start(t, command("postgres", "-D", dir, "-h", host, "-p", port, "-k", "",
-		"-c", "fsync=off", "-c", "timezone=UTC", "-c", "jit=off"))
+	args := []string{"-D", dir, "-h", host, "-p", port, "-k", ""}
+	for _, setting := range append([]string{"fsync=off", "timezone=UTC", "jit=off"}, settings...) {
+		args = append(args, "-c", setting)
+	}
+	Start(t, command("postgres", args...))
 	server.await(t)
 	return server
 }
