@@ -3,6 +3,7 @@ package sqlfront
 import (
 	"context"
 	"log/slog"
+	"time"
 
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/sqlfront/internal/session"
@@ -12,6 +13,10 @@ import (
 type Options struct {
 	// Logger receives internal faults. Without one the engine prints nothing.
 	Logger *slog.Logger
+
+	// SlowStatement, unless zero, logs each statement that takes at least so
+	// long. Its constants and arguments are left out.
+	SlowStatement time.Duration
 }
 
 // Engine runs SQL on one acyclic database. Its sessions share the catalog
@@ -21,7 +26,7 @@ type Engine session.Engine
 // NewEngine returns an engine over db. A database without a catalog gets one,
 // with the SQL database "postgres". The caller closes db after the engine.
 func NewEngine(ctx context.Context, db *acyclic.DB, options Options) (*Engine, error) {
-	engine, err := session.NewEngine(ctx, db, options.Logger)
+	engine, err := session.NewEngine(ctx, db, session.EngineOptions(options))
 	return (*Engine)(engine), err
 }
 

@@ -5,8 +5,6 @@ import (
 
 	"github.com/sqlc-dev/oliphant/ast"
 
-	"github.com/warpsql/warpsql/acyclic"
-	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -147,35 +145,4 @@ func (p *Portal) setConstraints() error {
 
 func nameOf(relation *ast.RangeVar) catalog.Name {
 	return catalog.Name{Namespace: relation.Schemaname, Object: relation.Relname}
-}
-
-// rowExclusiveMode is the strongest mode of LOCK that lets other writers in.
-const rowExclusiveMode = 3
-
-// lockTables makes writers queue under the modes that would stop them. Readers
-// never wait, and need no lock: a snapshot outlasts even DROP TABLE.
-func (p *Portal) lockTables() error {
-	s, statement := p.session, p.parsed.Tree.GetLockStmt()
-	if p.verb = "LOCK TABLE"; !p.inBlock() {
-		return outsideBlock(p.verb)
-	}
-	return s.statement(func() error {
-		for _, relation := range statement.Relations {
-			table, err := s.resolver.Table(s.ctx(), nameOf(relation.GetRangeVar()))
-			if err != nil {
-				return err
-			}
-			if statement.Mode <= rowExclusiveMode {
-				continue
-			}
-			if table.Kind != catalog.KindTable {
-				return sqlerr.Unsupported("locking a %s against writers", table.Kind)
-			}
-			options := acyclic.ReserveOptions{NoWait: statement.Nowait, Timeout: s.current.LockTimeout}
-			if err := s.txn.store.ReserveSchema(s.ctx(), kv.SchemaID(table.Indexes[0].Storage), options); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
@@ -30,10 +29,10 @@ func (p *Portal) copyFrom(statement *ast.CopyStmt) error {
 			return sqlerr.New(sqlerr.SerializationFailure, "could not serialize COPY, whose data cannot be read again").
 				WithHint(retryHint)
 		}
-		in := &copyInput{env: &s.functions.Env}
+		in := &copyInput{table: statement.Relation.Relname, env: &s.functions.Env}
 		var program *exec.Program
 		_, err := s.resolver.Bind(func() (err error) {
-			program, err = s.compileCopy(statement, in)
+			program, err = s.compileCopy(p.parsed.Statement, in)
 			return err
 		})
 		if err != nil {
@@ -45,80 +44,58 @@ func (p *Portal) copyFrom(statement *ast.CopyStmt) error {
 		}
 
 		p.repeatable = false
-		data, err := s.client.CopyIn(in.layout.Format == copyformat.Binary, len(in.columns))
-		if err != nil {
-			return err
-		}
-		in.reader = in.layout.NewReader(data)
-		rows, err := program.Run(s.environment(nil))
-		if err != nil {
-			return err
-		}
-		defer rows.Close()
-		p.count = write.Count(rows)
-		return s.txn.checks.FinishStatement(s.ctx(), hooks{s})
+		return p.load(program, in)
 	})
 }
 
-// compileCopy plans an INSERT of one row of parameters, which brings in the
-// table's defaults and constraints, and feeds it from in instead.
-func (s *Session) compileCopy(statement *ast.CopyStmt, in *copyInput) (_ *exec.Program, err error) {
-	if in.copiedTable, err = s.resolveCopied(statement); err != nil {
+// compileCopy plans the INSERT that a COPY stands for, fed from in.
+func (s *Session) compileCopy(statement *syntax.Statement, in *copyInput) (*exec.Program, error) {
+	insert, feed, err := bind.Copy(s.ctx(), s.bindEnv(), statement)
+	if err != nil {
 		return nil, err
 	}
-	names, fieldTypes := make([]string, len(in.columns)), make([]*types.Type, len(in.columns))
+	feed.Read, in.columns = in.read, feed.Columns
+	names := make([]string, len(in.columns))
 	for i, column := range in.columns {
-		names[i], fieldTypes[i] = column.Name, column.Type.Underlying()
+		names[i] = column.Name
 	}
-	if in.layout, err = copyLayout(statement, names); err != nil {
+	if in.layout, err = copyLayout(statement.Tree.GetCopyStmt(), names); err != nil {
 		return nil, err
 	}
-	insert, err := syntax.ParseOne(in.insertSQL())
-	if err != nil {
+	if err := optimize.Statement(insert); err != nil {
 		return nil, err
 	}
-	insert.Tree.GetInsertStmt().SelectStmt.GetSelectStmt().WhereClause = statement.WhereClause
-	bound, err := bind.Statement(s.ctx(), s.bindEnv(), insert, fieldTypes)
-	if err != nil {
-		return nil, err
-	}
-
-	feed := &plan.Feed{Read: in.read}
-	for i, name := range names {
-		feed.Columns = append(feed.Columns, bound.Plan.Columns.New("", name, fieldTypes[i]))
-	}
-	plan.RewriteTree(bound.Plan.Root, func(e plan.Expr) plan.Expr {
-		if parameter, ok := e.(*plan.Param); ok {
-			return feed.Columns[parameter.Index]
-		}
-		return e
-	})
-	leaf := &bound.Plan.Root
-	for len((*leaf).Inputs()) > 0 {
-		leaf = (*leaf).Inputs()[0]
-	}
-	*leaf = feed
-	if err := optimize.Statement(bound.Plan); err != nil {
-		return nil, err
-	}
-	return exec.Compile(bound.Plan, write.Compile)
+	return exec.Compile(insert, write.Compile)
 }
 
-func (c copiedTable) insertSQL() string {
-	parameters, targets := make([]string, len(c.columns)), ""
-	for i := range parameters {
-		parameters[i], targets = fmt.Sprintf("$%d", i+1), "("+c.list()+")"
+// load runs the INSERT on the client's data.
+func (p *Portal) load(program *exec.Program, in *copyInput) error {
+	s := p.session
+	data, err := s.client.CopyIn(in.layout.Format == copyformat.Binary, len(in.columns))
+	if err != nil {
+		return err
 	}
-	return fmt.Sprintf("INSERT INTO %s %s OVERRIDING SYSTEM VALUE SELECT * FROM (SELECT %s) AS %s %[2]s",
-		c.name.SQL(), targets, strings.Join(parameters, ", "), syntax.QuoteIdentifier(c.name.Object))
+	in.reader = in.layout.NewReader(data)
+	rows, err := program.Run(s.environment(nil))
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	p.count = write.Count(rows)
+	// After the mark that ends the rows, the client may still call the copy off.
+	if _, err := io.Copy(io.Discard, data); err != nil {
+		return err
+	}
+	return s.txn.checks.FinishStatement(s.ctx(), hooks{s})
 }
 
 // copyInput turns a client's data into rows.
 type copyInput struct {
-	copiedTable
-	env    *types.Env
-	layout *copyformat.Layout
-	reader *copyformat.Reader
+	table   string
+	columns []*plan.Column
+	env     *types.Env
+	layout  *copyformat.Layout
+	reader  *copyformat.Reader
 }
 
 func (in *copyInput) read(row []types.Datum) (bool, error) {
@@ -129,7 +106,7 @@ func (in *copyInput) read(row []types.Datum) (bool, error) {
 		return false, in.located(err, "")
 	}
 	for i, field := range fields {
-		switch t := in.columns[i].Type.Underlying(); {
+		switch t := in.columns[i].Type; {
 		case field == nil:
 			row[i] = types.Null
 		case in.layout.Format == copyformat.Binary:
@@ -150,6 +127,6 @@ func (in *copyInput) located(err error, column string) error {
 		return err
 	}
 	located := *failure
-	located.Where = fmt.Sprintf("COPY %s, line %d%s", in.name.Object, in.reader.Line(), column)
+	located.Where = fmt.Sprintf("COPY %s, line %d%s", in.table, in.reader.Line(), column)
 	return &located
 }

@@ -2,9 +2,12 @@ package session
 
 import (
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/copyformat"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -56,11 +59,41 @@ func (p *Portal) copiedQuery(statement *ast.CopyStmt) (*syntax.Statement, error)
 		}
 		return p.parsed.Inner(statement.Query), nil
 	}
-	copied, err := p.session.resolveCopied(statement)
+	name := nameOf(statement.Relation)
+	table, err := p.session.resolver.Table(p.session.ctx(), name)
 	if err != nil {
 		return nil, err
 	}
-	return syntax.ParseOne("SELECT " + copied.list() + " FROM " + copied.name.SQL())
+	if table.Kind != catalog.KindTable && table.Kind != catalog.KindVirtual {
+		return nil, sqlerr.New(sqlerr.WrongObjectType, "cannot copy from %s %q", table.Kind, table.Name).
+			WithHint("Try the COPY (SELECT ...) TO variant.")
+	}
+	columns, err := copiedColumns(table, syntax.Names(statement.Attlist))
+	if err != nil {
+		return nil, err
+	}
+	return syntax.ParseOne("SELECT " + strings.Join(columns, ", ") + " FROM " + name.SQL())
+}
+
+// copiedColumns quotes the columns that are named, or else all that are not generated.
+func copiedColumns(table *catalog.Table, names []string) (quoted []string, err error) {
+	for _, column := range table.Visible() {
+		if len(names) == 0 && column.Generated == nil {
+			quoted = append(quoted, syntax.QuoteIdentifier(column.Name))
+		}
+	}
+	for i, name := range names {
+		switch column := table.Column(name); {
+		case column == nil:
+			return nil, sqlerr.New(sqlerr.UndefinedColumn, "column %q of relation %q does not exist", name, table.Name)
+		case column.Generated != nil:
+			return nil, sqlerr.New(sqlerr.InvalidColumnReference, "column %q is a generated column", name)
+		case slices.Contains(names[:i], name):
+			return nil, sqlerr.New(sqlerr.DuplicateColumn, "column %q specified more than once", name)
+		}
+		quoted = append(quoted, syntax.QuoteIdentifier(name))
+	}
+	return quoted, nil
 }
 
 // writeCopy sends all the portal's rows, and counts them.

@@ -29,9 +29,16 @@ const (
 // cleanUpTimeout bounds the work of closing a session or an engine.
 const cleanUpTimeout = 10 * time.Second
 
+// EngineOptions are those that package sqlfront documents.
+type EngineOptions struct {
+	Logger        *slog.Logger
+	SlowStatement time.Duration
+}
+
 // Engine is what the sessions of one database share.
 type Engine struct {
 	db       *acyclic.DB
+	options  EngineOptions
 	logger   *slog.Logger
 	catalog  *catalog.Catalog
 	texts    textCache
@@ -41,8 +48,9 @@ type Engine struct {
 	sessions map[uint32]*Session // by process id; nil once the engine is closed
 }
 
-// NewEngine returns an engine over db. The logger may be nil.
-func NewEngine(ctx context.Context, db *acyclic.DB, logger *slog.Logger) (*Engine, error) {
+// NewEngine returns an engine over db.
+func NewEngine(ctx context.Context, db *acyclic.DB, options EngineOptions) (*Engine, error) {
+	logger := options.Logger
 	if logger == nil {
 		logger = slog.New(slog.DiscardHandler)
 	}
@@ -50,7 +58,10 @@ func NewEngine(ctx context.Context, db *acyclic.DB, logger *slog.Logger) (*Engin
 	if err != nil {
 		return nil, sqlError(ctx, err)
 	}
-	return &Engine{db: db, logger: logger, catalog: objects, notifier: newNotifier(db, logger), sessions: map[uint32]*Session{}}, nil
+	return &Engine{
+		db: db, options: options, logger: logger, catalog: objects,
+		notifier: newNotifier(db, logger), sessions: map[uint32]*Session{},
+	}, nil
 }
 
 func shuttingDown() *sqlerr.Error {

@@ -1,11 +1,8 @@
 package session
 
 import (
-	"cmp"
-	"strings"
 	"sync/atomic"
 
-	"github.com/sqlc-dev/oliphant"
 	"github.com/sqlc-dev/oliphant/ast"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/ddl"
@@ -91,8 +88,6 @@ func runnerOf(tree *ast.Node) func(*Portal) error {
 		return (*Portal).controlTransaction
 	case *ast.Node_ConstraintsSetStmt:
 		return (*Portal).setConstraints
-	case *ast.Node_LockStmt:
-		return (*Portal).lockTables
 	case *ast.Node_VariableSetStmt:
 		return (*Portal).set
 	case *ast.Node_VariableShowStmt:
@@ -126,25 +121,6 @@ func runnerOf(tree *ast.Node) func(*Portal) error {
 }
 
 func (p *Portal) refuse() error { return sqlerr.Unsupported("%s", p.parsed.name()) }
-
-// nameWords is how many keywords it takes to tell what most statements are.
-const nameWords = 2
-
-// name returns the keywords that the statement begins with, such as "CREATE TRIGGER".
-func (p *parsed) name() string {
-	var words []string
-	scan, _ := oliphant.Scan(p.Text) // what cannot be scanned has no tokens
-	for _, token := range scan.GetTokens() {
-		word := strings.ToUpper(p.Text[token.Start:token.End])
-		if token.KeywordKind == ast.KeywordKind_NO_KEYWORD && len(words) > 0 || len(words) == nameWords {
-			break
-		}
-		if token.KeywordKind != ast.KeywordKind_NO_KEYWORD && word != "OR" && word != "REPLACE" {
-			words = append(words, word)
-		}
-	}
-	return cmp.Or(strings.Join(words, " "), "this statement")
-}
 
 // checkpoint has nothing to do, since every commit is already on disk.
 func (p *Portal) checkpoint() error {

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 	"time"
@@ -32,6 +33,7 @@ type Portal struct {
 
 	ctx      context.Context
 	deadline time.Time
+	busy     time.Duration
 
 	// The client reads these without the session's lock, so only its own calls
 	// change them: a session that is ended from outside leaves them alone.
@@ -147,6 +149,9 @@ func (p *Portal) commitIfComplete() error {
 // call is the session's, for work on this portal. An error ends the portal.
 func (p *Portal) call(work func() error) error {
 	s := p.session
+	if s.engine.options.SlowStatement > 0 {
+		defer p.noteSlowness(time.Now())
+	}
 	p.err = s.call(p.ctx, func() error {
 		err := s.guard(work)
 		if err != nil {
@@ -158,6 +163,17 @@ func (p *Portal) call(work func() error) error {
 		p.rows, p.streaming = rowBuffer{}, false
 	}
 	return p.err
+}
+
+// noteSlowness adds a call to the portal's time, which leaves out the time that
+// the client takes over its rows, and logs a statement that has been slow.
+func (p *Portal) noteSlowness(began time.Time) {
+	s := p.session
+	if p.busy += time.Since(began); p.busy >= s.engine.options.SlowStatement && !p.streaming {
+		s.engine.logger.Warn("slow statement", "duration", p.busy, "statement", p.parsed.outline(),
+			"user", s.user, "pid", s.processID, "sqlstate", cmp.Or(sqlerr.CodeOf(p.err), sqlerr.SuccessfulCompletion))
+		p.busy = 0
+	}
 }
 
 // Next moves to the next row.

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sqlc-dev/oliphant/ast"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/ddl"
 	"github.com/warpsql/warpsql/sqlfront/internal/exec"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -80,13 +82,8 @@ func (s *Session) environment(parameters []types.Datum) exec.Env {
 
 func (p *Portal) runDDL() error {
 	s := p.session
-	if name := ddl.Standalone(p.parsed.Tree); name != "" {
-		if err := p.checkOutsideBlock(name); err != nil {
-			return err
-		}
-	}
-	if s.txn.readOnly {
-		return s.checkWritable(p.parsed.name())
+	if err := p.checkDDL(p.parsed.Tree); err != nil {
+		return err
 	}
 	p.repeatable = true
 	return s.statement(func() error {
@@ -106,6 +103,20 @@ func (p *Portal) runDDL() error {
 		}
 		return s.txn.checks.FinishStatement(s.ctx(), hooks{s})
 	})
+}
+
+// checkDDL refuses a statement that the transaction does not allow.
+func (p *Portal) checkDDL(tree *ast.Node) error {
+	if name := ddl.Standalone(tree); name != "" && p.inBlock() {
+		return p.checkOutsideBlock(name)
+	}
+	if tree.GetLockStmt() != nil && !p.inBlock() {
+		return outsideBlock(ddl.Tag(tree))
+	}
+	if ddl.Writes(tree) {
+		return p.session.checkWritable(ddl.Tag(tree))
+	}
+	return nil
 }
 
 // passParameters gives CREATE TABLE AS the parameters of its query.

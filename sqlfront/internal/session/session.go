@@ -23,6 +23,7 @@ type Session struct {
 	dialect   Dialect
 	processID uint32
 	database  catalog.ID
+	user      string // who logged in
 
 	ended       atomic.Pointer[sqlerr.Error]
 	interrupter interrupter
@@ -63,7 +64,7 @@ func newSession(engine *Engine, resolver *catalog.Resolver, options Options, ini
 	if s.dialect == nil {
 		s.dialect = syntax.PostgreSQL
 	}
-	s.database = resolver.Database().ID
+	s.database, s.user = resolver.Database().ID, resolver.User()
 	s.functions.Session = hooks{s}
 	s.functions.Names = pgcatalog.Names(&s.functions)
 	s.useSettings(initial, initial)

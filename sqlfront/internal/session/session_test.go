@@ -1,0 +1,205 @@
+package session
+
+import (
+	"bytes"
+	"fmt"
+	"log/slog"
+	"strings"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+func TestMain(m *testing.M) {
+	builtin.Register(&builtin.Function{
+		Name: "panic_at", Args: []*types.Type{types.Int4, types.Int4}, Result: types.Int4, Volatility: builtin.Volatile,
+		Scalar: builtin.Fixed(func(_ *builtin.Context, args []types.Datum) (types.Datum, error) {
+			if args[0].Int() == args[1].Int() {
+				panic("as asked")
+			}
+			return args[0], nil
+		}),
+	})
+	goleak.VerifyTestMain(m)
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func openStore(t *testing.T) *acyclic.DB {
+	db, err := acyclic.OpenMemory(acyclic.Options{})
+	must(t, err)
+	t.Cleanup(func() { must(t, db.Close()) })
+	return db
+}
+
+// openEngine may be called twice for one store. The engines then know no more
+// of each other than those of two nodes do.
+func openEngine(t *testing.T, db *acyclic.DB, options EngineOptions) *Engine {
+	engine, err := NewEngine(t.Context(), db, options)
+	must(t, err)
+	t.Cleanup(func() { must(t, engine.Close()) })
+	return engine
+}
+
+type user struct {
+	t *testing.T
+	*Session
+}
+
+func connect(t *testing.T, engine *Engine) user {
+	s, err := engine.Connect(t.Context(), Options{})
+	must(t, err)
+	return user{t, s}
+}
+
+func twoNodes(t *testing.T) (user, user) {
+	db := openStore(t)
+	return connect(t, openEngine(t, db, EngineOptions{})), connect(t, openEngine(t, db, EngineOptions{}))
+}
+
+// answer returns the values that the statements give, and then any SQLSTATE.
+func (u user) answer(sql string) string {
+	var values []string
+	script, err := u.Query(sql, nil)
+	for err == nil && script.More() {
+		var p *Portal
+		if p, err = script.Next(u.t.Context()); err != nil {
+			break
+		}
+		for p.Next() {
+			for i := range p.Columns() {
+				values = append(values, fmt.Sprint(p.Value(i)))
+			}
+		}
+		err = p.Err()
+	}
+	if err != nil {
+		values = append(values, string(sqlerr.CodeOf(err)))
+	}
+	return strings.Join(values, " ")
+}
+
+func (u user) want(sql, want string) {
+	u.t.Helper()
+	if got := u.answer(sql); got != want {
+		u.t.Fatalf("%s: got %q, want %q", sql, got, want)
+	}
+}
+
+func TestAPanicFailsOnlyItsStatement(t *testing.T) {
+	var log bytes.Buffer
+	u := connect(t, openEngine(t, openStore(t), EngineOptions{Logger: slog.New(slog.NewTextHandler(&log, nil))}))
+	u.want("CREATE TABLE t (n int); BEGIN; INSERT INTO t VALUES (1); SAVEPOINT s", "")
+	u.want("INSERT INTO t SELECT panic_at(n, 900) FROM generate_series(1, 1000) AS n", "XX000")
+	u.want("ROLLBACK TO s; COMMIT; SELECT sum(n) FROM t", "1")
+	if got := u.answer("SELECT panic_at(n, 2000) FROM generate_series(1, 3000) AS n"); !strings.HasSuffix(got, " XX000") {
+		t.Errorf("a panic among streamed rows ended in %q", got[len(got)-20:])
+	}
+	u.want("SELECT panic_at(1, 2)", "1")
+	if !strings.Contains(log.String(), "as asked") {
+		t.Errorf("the log is %q", log.String())
+	}
+}
+
+func TestPlansFollowAnotherNodesSchemaChanges(t *testing.T) {
+	a, b := twoNodes(t)
+	a.want("CREATE TABLE t (id int PRIMARY KEY, n int NOT NULL CHECK (n > 0)); CREATE VIEW v AS SELECT 1 AS one", "")
+	const reads, badWrite = "SELECT * FROM t; SELECT * FROM v", "INSERT INTO t VALUES (2, NULL)"
+	b.want("INSERT INTO t VALUES (1, 1)", "")
+	b.want(reads, "1 1 1")
+	b.want(badWrite, "23502")
+
+	a.want("ALTER TABLE t ALTER n DROP NOT NULL", "")
+	b.want(badWrite, "")
+	b.want(reads, "1 1 2 <nil> 1")
+	a.want("DELETE FROM t WHERE id = 2; ALTER TABLE t ADD note text DEFAULT 'new'; CREATE OR REPLACE VIEW v AS SELECT 2 AS one", "")
+	statement, err := b.Prepare(t.Context(), "", "SELECT * FROM t", nil)
+	must(t, err)
+	if len(statement.Columns()) != 3 {
+		t.Errorf("Prepare described the old table: %v", statement.Columns())
+	}
+	b.want(reads, "1 1 new 2")
+
+	b.want("BEGIN; SELECT * FROM v", "2")
+	a.want("CREATE UNIQUE INDEX ON t (n)", "")
+	b.want("INSERT INTO t VALUES (3, 1)", "23505")
+	b.want("ROLLBACK", "")
+	a.want("DROP TABLE t", "")
+	b.want(reads, "42P01")
+}
+
+func TestARerunRepeatsNoSideEffect(t *testing.T) {
+	a, b := twoNodes(t)
+	a.want("CREATE TABLE t AS SELECT 1 AS n", "")
+	b.want("SET app.runs = ''; SELECT n FROM t", "1")
+	a.want("ALTER TABLE t ADD other int", "")
+	b.want(`SELECT pg_try_advisory_lock(7), set_config('app.runs', current_setting('app.runs') || 'x', false)
+		UNION ALL SELECT NULL, n::text FROM t`, "true x <nil> 1")
+	b.want("SELECT pg_advisory_unlock(7), pg_advisory_unlock(7)", "true false")
+}
+
+func TestLocksAndNotificationsCrossNodes(t *testing.T) {
+	a, b := twoNodes(t)
+	a.want("LISTEN news; SELECT pg_try_advisory_lock(1)", "true")
+	b.want("SELECT pg_try_advisory_lock(1); NOTIFY news, 'first'; NOTIFY news, 'second'", "false")
+	var heard []Notification
+	for deadline := time.Now().Add(time.Minute); len(heard) < 2 && time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		heard = append(heard, a.Notifications()...)
+	}
+	if want := []Notification{{b.processID, "news", "first"}, {b.processID, "news", "second"}}; fmt.Sprint(heard) != fmt.Sprint(want) {
+		t.Errorf("heard %v", heard)
+	}
+	must(t, a.Close())
+	b.want("SELECT pg_advisory_lock(1)", "")
+}
+
+func TestAdvisoryLocksDeadlock(t *testing.T) {
+	a, b := twoNodes(t)
+	a.want("BEGIN; SELECT pg_advisory_xact_lock(1)", "")
+	b.want("BEGIN; SELECT pg_advisory_xact_lock(2)", "")
+	first := make(chan string)
+	go func() { first <- a.answer("SELECT pg_advisory_xact_lock(2)") }()
+	if answers := b.answer("SELECT pg_advisory_xact_lock(1)") + <-first; answers != "40P01" {
+		t.Errorf("the answers were %q, want one victim", answers)
+	}
+}
+
+func TestTheSlowLogKeepsSecrets(t *testing.T) {
+	var log bytes.Buffer
+	options := EngineOptions{Logger: slog.New(slog.NewTextHandler(&log, nil)), SlowStatement: time.Nanosecond}
+	connect(t, openEngine(t, openStore(t), options)).answer("SELECT /* hush */ 'hush', $$hush$$,\n\tE'hu\\'sh' AS \"a\nb\", 4711.5")
+	if want := `statement="SELECT ?, ?, ? AS \"a\nb\", ?"`; !strings.Contains(log.String(), want) {
+		t.Errorf("the log is %q", log.String())
+	}
+}
+
+func TestTheCacheKeepsWhatIsInUseWithinItsBound(t *testing.T) {
+	var cache textCache
+	lookUp := func(sql string) *parsed {
+		statements, err := cache.parse(syntax.PostgreSQL, sql)
+		must(t, err)
+		return statements[0]
+	}
+	const perGeneration = generationWeight / baseWeight
+	hot, cold := lookUp("SELECT 'hot'"), lookUp("SELECT 'cold'")
+	for i := range 3 * perGeneration {
+		if lookUp(fmt.Sprint("SELECT ", i)); lookUp("SELECT 'hot'") != hot {
+			t.Fatalf("a text in use was dropped after %d others", i)
+		}
+	}
+	if size := len(cache.newer) + len(cache.older); size > 2*perGeneration || lookUp("SELECT 'cold'") == cold {
+		t.Errorf("the cache has grown to %d texts", size)
+	}
+}
