@@ -1,0 +1,201 @@
+CREATE TABLE t (n int PRIMARY KEY);
+--> CREATE TABLE
+
+-- A failed block accepts only its end, and COMMIT then rolls back.
+BEGIN;
+--> BEGIN
+INSERT INTO t VALUES (1);
+--> INSERT 0 1
+INSERT INTO t VALUES (1);
+--> ERROR 23505 t_pkey
+SELECT 1;
+--> ERROR 25P02
+SAVEPOINT late;
+--> ERROR 25P02
+BEGIN;
+--> ERROR 25P02
+COMMIT;
+--> ROLLBACK
+SELECT * FROM t;
+--> n:int4
+
+-- A syntax error fails a block too.
+BEGIN;
+--> BEGIN
+SELEKT;
+--> ERROR 42601
+SELECT 1;
+--> ERROR 25P02
+ROLLBACK;
+--> ROLLBACK
+
+-- Transaction control among the statements of one message.
+INSERT INTO t VALUES (1); COMMIT; INSERT INTO t VALUES (2); SELECT 1/0;
+--> INSERT 0 1
+--> COMMIT
+--> INSERT 0 1
+--> ERROR 22012
+INSERT INTO t VALUES (3); BEGIN; INSERT INTO t VALUES (4);
+--> INSERT 0 1
+--> BEGIN
+--> INSERT 0 1
+ROLLBACK;
+--> ROLLBACK
+BEGIN; INSERT INTO t VALUES (5); COMMIT; INSERT INTO t VALUES (6); ROLLBACK;
+--> BEGIN
+--> INSERT 0 1
+--> COMMIT
+--> INSERT 0 1
+--> ROLLBACK
+INSERT INTO t VALUES (7); SAVEPOINT s;
+--> INSERT 0 1
+--> ERROR 25P01
+INSERT INTO t VALUES (8); SELEKT;
+--> ERROR 42601
+SELECT * FROM t;
+--> n:int4
+--> 1
+--> 5
+COMMIT;
+--> COMMIT
+ROLLBACK;
+--> ROLLBACK
+COMMIT AND CHAIN;
+--> ERROR 25P01
+RELEASE s;
+--> ERROR 25P01
+ROLLBACK TO s;
+--> ERROR 25P01
+LOCK t;
+--> ERROR 25P01
+
+-- Savepoints nest, may share a name, and recover a failed block.
+BEGIN;
+--> BEGIN
+SAVEPOINT a;
+--> SAVEPOINT
+INSERT INTO t VALUES (10);
+--> INSERT 0 1
+SAVEPOINT b;
+--> SAVEPOINT
+INSERT INTO t VALUES (11);
+--> INSERT 0 1
+SAVEPOINT a;
+--> SAVEPOINT
+INSERT INTO t VALUES (12), (10);
+--> ERROR 23505 t_pkey
+ROLLBACK TO a;
+--> ROLLBACK
+INSERT INTO t VALUES (13);
+--> INSERT 0 1
+RELEASE a;
+--> RELEASE
+SELECT * FROM t WHERE n >= 10;
+--> n:int4
+--> 10
+--> 11
+--> 13
+ROLLBACK TO a;
+--> ROLLBACK
+SELECT * FROM t WHERE n >= 10;
+--> n:int4
+ROLLBACK TO b;
+--> ERROR 3B001
+ROLLBACK TO a;
+--> ROLLBACK
+INSERT INTO t VALUES (14);
+--> INSERT 0 1
+CREATE TABLE undone (n int);
+--> CREATE TABLE
+SAVEPOINT c;
+--> SAVEPOINT
+DROP TABLE undone;
+--> DROP TABLE
+ROLLBACK TO c;
+--> ROLLBACK
+SELECT * FROM undone;
+--> n:int4
+COMMIT;
+--> COMMIT
+SELECT * FROM t WHERE n >= 10;
+--> n:int4
+--> 14
+
+-- Read-only transactions.
+CREATE SEQUENCE counter;
+--> CREATE SEQUENCE
+BEGIN READ ONLY;
+--> BEGIN
+SHOW transaction_read_only;
+--> transaction_read_only:text
+--> on
+SELECT count(*) FROM t;
+--> count:int8
+--> 3
+INSERT INTO t VALUES (20);
+--> ERROR 25006
+ROLLBACK AND CHAIN;
+--> ROLLBACK
+SELECT * FROM t FOR UPDATE;
+--> n:int4
+--> 1
+--> 14
+--> 5
+ROLLBACK AND CHAIN;
+--> ROLLBACK
+SELECT nextval('counter');
+--> nextval:int8
+--> 1
+ROLLBACK AND CHAIN;
+--> ROLLBACK
+DROP TABLE t;
+--> DROP TABLE
+ROLLBACK AND CHAIN;
+--> ROLLBACK
+SELECT count(*) FROM t;
+--> count:int8
+--> 3
+SET TRANSACTION READ WRITE;
+--> SET
+ROLLBACK;
+--> ROLLBACK
+SET SESSION CHARACTERISTICS AS TRANSACTION READ ONLY;
+--> SET
+DELETE FROM t;
+--> ERROR 25006
+START TRANSACTION ISOLATION LEVEL READ COMMITTED, READ WRITE;
+--> START TRANSACTION
+INSERT INTO t VALUES (21);
+--> INSERT 0 1
+SET TRANSACTION READ ONLY;
+--> SET
+INSERT INTO t VALUES (22);
+--> ERROR 25006
+ROLLBACK;
+--> ROLLBACK
+RESET default_transaction_read_only;
+--> RESET
+
+-- now() belongs to the transaction.
+CREATE TABLE moment (at timestamptz);
+--> CREATE TABLE
+BEGIN;
+--> BEGIN
+INSERT INTO moment VALUES (now());
+--> INSERT 0 1
+SELECT pg_sleep(0.002);
+--> pg_sleep:other
+--> ""
+SELECT at = now() AS same, statement_timestamp() > now() AS later FROM moment;
+--> same:bool | later:bool
+--> t | t
+COMMIT;
+--> COMMIT
+SELECT at = now() AS same FROM moment;
+--> same:bool
+--> f
+BEGIN; CREATE DATABASE inside;
+--> BEGIN
+--> ERROR 25001
+ROLLBACK;
+--> ROLLBACK
