@@ -16,14 +16,22 @@ import (
 // then on nothing on disk changes, while pebble is told that all is well. The Store asks for the
 // error before it calls anything durable, and the next Open recovers as after any crash.
 //
-// Tables are the exception: pebble reads them back and survives their errors, so it hears the truth.
+// Tables need more care, as pebble reads them back. One that fails hears the truth, which pebble
+// survives. It then retries a flush for ever, blocking Open and writers, so later flushes go to
+// memory; there can be only a few. Compactions just keep failing.
 type failStopFS struct {
 	vfs.FS
 	failure atomic.Pointer[error]
+	spare   vfs.FS // holds, under their base names, the files made after the failure
 }
 
-// failedTableDelay paces pebble, which retries a failed flush at once.
-const failedTableDelay = 100 * time.Millisecond
+func newFailStopFS(files vfs.FS) *failStopFS { return &failStopFS{FS: files, spare: vfs.NewMem()} }
+
+const (
+	flushCategory vfs.DiskWriteCategory = "pebble-memtable-flush"
+	// compactionRetryDelay paces pebble, which would retry at once.
+	compactionRetryDelay = 100 * time.Millisecond
+)
 
 func (f *failStopFS) err() error {
 	if failure := f.failure.Load(); failure != nil {
@@ -50,31 +58,36 @@ func (f *failStopFS) attempt(change func() error) error {
 }
 
 func (f *failStopFS) Create(name string, category vfs.DiskWriteCategory) (vfs.File, error) {
-	return f.openForWriting(name, func() (vfs.File, error) { return f.FS.Create(name, category) })
+	return f.openForWriting(name, category, func() (vfs.File, error) { return f.FS.Create(name, category) })
 }
 
 func (f *failStopFS) ReuseForWrite(oldName, name string, category vfs.DiskWriteCategory) (vfs.File, error) {
-	return f.openForWriting(name, func() (vfs.File, error) { return f.FS.ReuseForWrite(oldName, name, category) })
+	return f.openForWriting(name, category, func() (vfs.File, error) { return f.FS.ReuseForWrite(oldName, name, category) })
 }
 
-func (f *failStopFS) openForWriting(name string, open func() (vfs.File, error)) (vfs.File, error) {
-	wrapped := &failStopFile{fs: f, isTable: strings.HasSuffix(name, ".sst")}
+func (f *failStopFS) openForWriting(name string, category vfs.DiskWriteCategory, open func() (vfs.File, error)) (vfs.File, error) {
+	var file vfs.File
 	err := f.attempt(func() (err error) {
-		wrapped.File, err = open()
+		file, err = open()
 		return err
 	})
+	isTable := strings.HasSuffix(name, ".sst")
 	switch {
-	case err == nil:
-		return wrapped, nil
-	case wrapped.isTable:
-		time.Sleep(failedTableDelay)
+	case file != nil:
+		return &failStopFile{File: file, fs: f, isTable: isTable}, nil
+	case isTable && category != flushCategory:
+		time.Sleep(compactionRetryDelay)
 		return nil, err
-	case wrapped.File == nil:
-		wrapped.File, err = vfs.NewMem().Create("discarded", vfs.WriteCategoryUnspecified)
-		return wrapped, err
 	default:
-		return wrapped, nil
+		return f.spare.Create(f.PathBase(name), category)
 	}
+}
+
+func (f *failStopFS) Open(name string, options ...vfs.OpenOption) (vfs.File, error) {
+	if file, err := f.spare.Open(f.PathBase(name)); err == nil {
+		return file, nil
+	}
+	return f.FS.Open(name, options...)
 }
 
 func (f *failStopFS) OpenDir(name string) (vfs.File, error) {

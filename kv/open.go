@@ -46,7 +46,7 @@ func Open(dir string, options Options) (*Store, error) {
 
 // OpenMemory returns an empty store that keeps nothing after Close.
 func OpenMemory(options Options) (*Store, error) {
-	store := &Store{files: &failStopFS{FS: vfs.NewMem()}, volatile: true, drained: make(chan struct{})}
+	store := &Store{files: newFailStopFS(vfs.NewMem()), volatile: true, drained: make(chan struct{})}
 	settings := store.settings(options)
 	settings.DisableWAL = true
 	var err error
@@ -61,7 +61,7 @@ func openOn(files vfs.FS, dir string, options Options) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	store := &Store{files: &failStopFS{FS: files}, dir: files.PathJoin(dir, storeDir), drained: make(chan struct{})}
+	store := &Store{files: newFailStopFS(files), dir: files.PathJoin(dir, storeDir), drained: make(chan struct{})}
 	if err := files.MkdirAll(store.dir, 0o700); err != nil {
 		return nil, err
 	}

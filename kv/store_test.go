@@ -133,14 +133,7 @@ func TestFailingDiskNeverAcknowledges(t *testing.T) {
 		disk := vfs.NewCrashableMem()
 		check(t, disk.MkdirAll("/data", 0o700))
 		var countdown atomic.Int64
-		failing := errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
-			harmless := op.Kind == errorfs.OpFilePreallocate || op.Kind == errorfs.OpRemove || op.Kind == errorfs.OpFileClose
-			if op.Kind.ReadOrWrite() == errorfs.OpIsWrite && !harmless && countdown.Add(-1) == 0 {
-				return syscall.ENOSPC
-			}
-			return nil
-		}))
-		store := must(openOn(failing, "/data", Options{CacheBytes: 1 << 20}))
+		store := must(openOn(failAfter(disk, &countdown), "/data", Options{CacheBytes: 1 << 20}))
 		countdown.Store(1 + rand.New(rand.NewPCG(seed, 0)).Int64N(300))
 
 		acknowledged, err := writeUntilFailure(store)
@@ -155,6 +148,46 @@ func TestFailingDiskNeverAcknowledges(t *testing.T) {
 			t.Errorf("seed %d: recovered %d of %d acknowledged commits", seed, got, acknowledged)
 		}
 		check(t, recovered.Close())
+	}
+}
+
+// failAfter fails the write that brings the countdown to zero.
+func failAfter(disk vfs.FS, countdown *atomic.Int64) vfs.FS {
+	return errorfs.Wrap(disk, errorfs.InjectorFunc(func(op errorfs.Op) error {
+		harmless := op.Kind == errorfs.OpFilePreallocate || op.Kind == errorfs.OpRemove || op.Kind == errorfs.OpFileClose
+		if op.Kind.ReadOrWrite() == errorfs.OpIsWrite && !harmless && countdown.Add(-1) == 0 {
+			return syscall.ENOSPC
+		}
+		return nil
+	}))
+}
+
+// Each write of a creation, and of a recovery, fails in turn. Open must return, and lose nothing.
+func TestOpenOnAFailingDisk(t *testing.T) {
+	empty := vfs.NewCrashableMem()
+	check(t, empty.MkdirAll("/data", 0o700))
+	check(t, syncDir(empty, "/"))
+	used := empty.CrashClone(vfs.CrashCloneCfg{})
+	store := must(openOn(used, "/data", Options{}))
+	defer store.Close()
+	must(set(store, "key", "value"))
+	must(store.Sync())
+
+	for keys, original := range []*vfs.MemFS{empty, used} {
+		for failing, failed := int64(1), true; failed; failing++ {
+			disk := original.CrashClone(vfs.CrashCloneCfg{})
+			var countdown atomic.Int64
+			countdown.Store(failing)
+			if opened, err := openOn(failAfter(disk, &countdown), "/data", Options{}); err == nil {
+				opened.Close()
+			}
+			failed = countdown.Load() <= 0
+			recovered, err := openOn(disk.CrashClone(vfs.CrashCloneCfg{}), "/data", Options{})
+			if err != nil || len(keysOf(t, recovered, false)) != keys {
+				t.Fatalf("with %d keys, after write %d failed: %v", keys, failing, err)
+			}
+			check(t, recovered.Close())
+		}
 	}
 }
 
