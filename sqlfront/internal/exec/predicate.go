@@ -149,15 +149,8 @@ func (c *Compiler) isNull(e *plan.IsNull) computation {
 
 func (c *Compiler) in(e *plan.In) computation {
 	arg, t := c.Expr(e.Arg), plan.ComparedAs(e.Arg, e.List...)
-	if constants, ok := constantsOf(e.List); ok && len(constants) >= minSortedList {
-		set := newSortedSet(t, constants)
-		return func() (types.Datum, error) {
-			value, err := arg.Eval()
-			if err != nil {
-				return types.Null, err
-			}
-			return set.contains(value), nil
-		}
+	if len(e.List) >= minSortedList && constantInRun(&plan.Row{Fields: e.List}) {
+		return c.inSet(arg, t, c.exprs(e.List))
 	}
 	list, compare := c.exprs(e.List), t.Comparator()
 	return func() (types.Datum, error) {
@@ -180,16 +173,21 @@ func (c *Compiler) in(e *plan.In) computation {
 	}
 }
 
-func constantsOf(list []plan.Expr) ([]types.Datum, bool) {
-	values := make([]types.Datum, len(list))
-	for i, e := range list {
-		constant, ok := e.(*plan.Const)
-		if !ok {
-			return nil, false
+// inSet answers IN from a set that is sorted once in a run.
+func (c *Compiler) inSet(arg Expr, t *types.Type, list exprList) computation {
+	var set sortedSet
+	c.OnClose(func() { set = sortedSet{} })
+	return func() (types.Datum, error) {
+		if set.compare == nil {
+			values := make([]types.Datum, len(list))
+			if err := list.evalInto(values); err != nil {
+				return types.Null, err
+			}
+			set = newSortedSet(t, values)
 		}
-		values[i] = constant.Value
+		value, err := arg.Eval()
+		return set.contains(value), err
 	}
-	return values, true
 }
 
 // sortedSet answers IN for a long list.

@@ -11,11 +11,11 @@ import (
 const (
 	testCost  = 0.1 // one condition for one row
 	storeCost = 1.5 // putting a row in a hash table
-	probeCost = 0.5 // looking a key up in one
+	findCost  = 0.5 // looking a key up in one
 	sortCost  = 0.2 // one comparison
 
 	// measuredSeekCost is about the true cost of finding one key. assumedSeekCost
-	// applies to a table of unknown size, and makes an index win whenever there is
+	// applies to a table of unknown size, where an index wins whenever there is
 	// one: that is a few times slower at worst, where a needless full scan is
 	// slower without bound, and conflicts with every writer.
 	measuredSeekCost = 8
@@ -47,6 +47,9 @@ type path struct {
 
 	// single is true if there cannot be more than one row.
 	single bool
+
+	// guessed is true if the estimates are for a table of unknown size.
+	guessed bool
 }
 
 // costFor returns the cost of as many rows as the goal wants.
@@ -59,7 +62,9 @@ func (p *path) costFor(g goal) float64 {
 
 // under returns the path of a node that passes on p's rows, at a cost for each.
 func (p *path) under(n plan.Node, costPerRow float64) *path {
-	return &path{node: n, rows: p.rows, startup: p.startup, total: p.total + p.rows*costPerRow, single: p.single}
+	above := *p
+	above.node, above.total = n, p.total+p.rows*costPerRow
+	return &above
 }
 
 // blocking is under for a node that reads all its input first.

@@ -30,8 +30,9 @@ type step struct {
 	joining []condition
 	keyed   bool
 
-	// probe, if not nil, yields the matches of one left row.
-	probe *path
+	// probe, if not nil, yields the matches of one left row, at probeCost.
+	probe     *path
+	probeCost float64
 
 	// after are tested on the joined rows.
 	after []condition
@@ -138,7 +139,7 @@ func (s *joinSearch) extendAll(level []*prefix) (next []*prefix) {
 			if left.placed&r.self != 0 || !left.placed.covers(r.requires) {
 				continue
 			}
-			extended := left.extend(s.stepFor(r, left.placed))
+			extended := left.extend(s.stepFor(r, left.placed), s.goal)
 			if i, ok := positions[extended.placed]; !ok {
 				positions[extended.placed] = len(next)
 				next = append(next, extended)
@@ -209,7 +210,7 @@ func (s *joinSearch) addProbe(st *step, conditions []condition) {
 	} else {
 		st.probe = s.filter(s.plan(st.node, stable, g), volatile)
 	}
-	st.fanout = st.probe.rows
+	st.fanout, st.probeCost = st.probe.rows, st.probe.costFor(g)
 	if st.lateral == 0 && st.probe.total > minIndexGain*st.whole.total {
 		st.probe = nil
 	}
@@ -229,18 +230,22 @@ func (st *step) adjustFanout(p *planner) {
 }
 
 // extend joins one more relation, by the cheaper method.
-func (left *prefix) extend(st *step) *prefix {
+func (left *prefix) extend(st *step, g goal) *prefix {
 	next := &prefix{previous: left, step: st, placed: left.placed | st.self}
 	rows := max(left.rows, 1)
 	next.rows, next.startup = min(rows*st.fanout, maxRows), left.startup
-	build, matching := st.whole.total+st.whole.rows*storeCost, probeCost
+	build, matching := st.whole.total+st.whole.rows*storeCost, findCost
 	if !st.keyed {
 		matching += st.whole.rows * testCost
 	}
 	cost, single := build+rows*matching, st.whole.single
+	probes := rows
+	if g.rows > 0 {
+		probes = min(rows, g.rows/st.fanout)
+	}
 	switch {
-	case st.probe != nil && (st.lateral != 0 || left.single || rows*st.probe.total <= cost):
-		next.nested, cost, single = true, rows*st.probe.total, st.probe.single
+	case st.probe != nil && (st.lateral != 0 || left.single || st.probe.guessed || probes*st.probeCost <= build+probes*matching):
+		next.nested, cost, single = true, rows*st.probeCost, st.probe.single
 	case left.single:
 		next.nested, cost = true, st.whole.total
 	default:

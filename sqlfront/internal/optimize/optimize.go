@@ -76,3 +76,18 @@ func partition[T any](items []T, test func(T) bool) (yes, no []T) {
 	}
 	return yes, no
 }
+
+// NeedsConstants reports whether a bound statement might get a worse plan with
+// parameters than with constants: whether it reads a table with an index whose
+// expressions or predicate only a constant can match.
+func NeedsConstants(statement *plan.Statement) (needs bool) {
+	constants := plan.Visitor{Expr: func(e plan.Expr) { needs = needs || !isNotConstant(e) }}
+	plan.Visitor{Node: func(n plan.Node) {
+		if scan, ok := n.(*plan.Scan); ok {
+			for _, index := range scan.Indexes {
+				constants.WalkExpr(&plan.And{Args: append([]plan.Expr{index.Predicate}, index.Keys...)})
+			}
+		}
+	}}.WalkNode(statement.Root)
+	return needs
+}

@@ -234,10 +234,9 @@ func firstRow(input *path) *path {
 		return input
 	}
 	one := &plan.Const{Value: types.NewInt(1), Type: types.Int8}
-	return &path{
-		node: &plan.Limit{Input: input.node, Count: one}, rows: min(input.rows, 1),
-		startup: input.startup, total: input.costFor(goal{rows: 1}), single: true,
-	}
+	first := input.under(&plan.Limit{Input: input.node, Count: one}, 0)
+	first.rows, first.total, first.single = min(input.rows, 1), input.costFor(goal{rows: 1}), true
+	return first
 }
 
 func (p *planner) distinctRows(n *plan.Distinct, conditions []condition, g goal) *path {
@@ -267,7 +266,7 @@ func (p *planner) aggregate(n *plan.Aggregate, conditions []condition) *path {
 	input := cheaper(p.extremeRow(n), p.plan(n.Input, below, goal{}), goal{})
 	grouped := *n
 	grouped.Input = input.node
-	result := input.blocking(&grouped, probeCost)
+	result := input.blocking(&grouped, findCost)
 	result.single = n.Sets == nil && (len(keys) == 0 || input.single)
 	result.rows = max(p.groupCount(keys, input.rows), 1) * float64(max(len(n.Sets), 1))
 	return p.filter(result, conditions)

@@ -127,7 +127,7 @@ func equivalent(a, b plan.Expr) bool {
 		return true
 	}
 	return reflect.TypeOf(a) == reflect.TypeOf(b) && sameOperation(a, b) &&
-		slices.EqualFunc(children(a), children(b), equivalent)
+		slices.EqualFunc(children(a), children(b), func(a, b plan.Expr) bool { return equivalent(unwiden(a), unwiden(b)) })
 }
 
 // sameOperation compares two expressions of one Go type, apart from their children.
@@ -140,7 +140,7 @@ func sameOperation(a, b plan.Expr) bool {
 	case *plan.Call:
 		return a.Function == b.(*plan.Call).Function
 	case *plan.Cast:
-		return a.Type.Identical(b.ResultType()) && a.Explicit == b.(*plan.Cast).Explicit
+		return a.Type.Identical(b.ResultType()) && (a.Type.Mod == types.NoMod || a.Explicit == b.(*plan.Cast).Explicit)
 	case *plan.Compare:
 		return a.Op == b.(*plan.Compare).Op
 	case *plan.IsNull:
@@ -157,7 +157,8 @@ func sameOperation(a, b plan.Expr) bool {
 
 // sameConstant goes by the printed values, as equal ones may differ, like 1.0 and 1.00.
 func sameConstant(a, b *plan.Const) bool {
-	if !a.Type.Is(b.Type) || a.Type.CaseInsensitive != b.Type.CaseInsensitive {
+	if !a.Type.Is(b.Type) && (a.Type.Family != types.FamilyText || b.Type.Family != types.FamilyText) ||
+		a.Type.CaseInsensitive != b.Type.CaseInsensitive {
 		return false
 	}
 	switch a.Value.Kind() {

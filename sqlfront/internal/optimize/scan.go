@@ -41,7 +41,11 @@ func (p *planner) indexScan(n *plan.Scan, conditions []condition, g goal) *path 
 	order := slices.DeleteFunc(slices.Clone(g.order), func(key plan.SortKey) bool { return isFixed(unwiden(key.Expr), conditions, columns) })
 
 	// All paths have the same rows. The most selective index gives the best estimate of them.
-	var candidates []*path
+	type candidate struct {
+		*path
+		entries float64
+	}
+	var candidates []candidate
 	fewest, rows := math.Inf(1), 0.0
 	for _, index := range n.Table.Indexes {
 		m := &indexMatch{scan: n, columns: columns, index: index, conditions: all, served: make([]bool, len(all))}
@@ -52,18 +56,19 @@ func (p *planner) indexScan(n *plan.Scan, conditions []condition, g goal) *path 
 		m.matchRange()
 		ordered := m.matchOrder(order)
 		read := p.read(m)
-		candidate := p.filter(read, m.residual(len(conditions)))
-		if read.rows < fewest {
-			fewest, rows = read.rows, candidate.rows
+		c := candidate{entries: read.rows, path: p.filter(read, m.residual(len(conditions)))}
+		if c.entries < fewest {
+			fewest, rows = c.entries, c.rows
 		}
 		if ordered {
-			candidates = append(candidates, candidate)
+			candidates = append(candidates, c)
 		}
 	}
 	var best *path
-	for _, candidate := range candidates {
-		candidate.rows = rows
-		best = cheaper(best, candidate, g)
+	for _, c := range candidates {
+		// The rows that a limit waits for may all lie behind the entries that a better index skips.
+		c.rows, c.startup = rows, c.startup+(c.entries-fewest)/2
+		best = cheaper(best, c.path, g)
 	}
 	return best
 }
@@ -273,7 +278,7 @@ func (p *planner) read(m *indexMatch) *path {
 		rows *= groupsPerRow
 	}
 	single := points && !slices.ContainsFunc(m.access.Prefix, func(match plan.KeyMatch) bool { return len(match.Values) != 1 })
-	return &path{node: &scan, rows: rows, startup: seek, total: m.spans*seek + rows*costPerRow, single: single}
+	return &path{node: &scan, rows: rows, startup: seek, total: m.spans*seek + rows*costPerRow, single: single, guessed: !isMeasured(table)}
 }
 
 // rowsPerPrefix estimates the entries that have one value of the matched keys.
