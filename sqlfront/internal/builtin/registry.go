@@ -50,6 +50,7 @@ func init() {
 	defineFormatting()
 	defineBytes()
 	defineDates()
+	defineTemplates()
 	defineArrays()
 	defineSubscripts()
 	defineJSON()

@@ -33,12 +33,14 @@ const (
 	monthsPerYear = 12
 
 	unixEpochSeconds = -946684800 // 1970-01-01
-	julianEpochDate  = -2451545   // 4714-11-24 BC, the first date
 	endDate          = 2145031949 // 5874898-01-01, the first beyond the last
 	endTimestampDate = 106751983  // 294277-01-01
 
 	maxYear = 5874897
 )
+
+// JulianEpoch is the first date, 24 November 4714 BC, from which Julian days count.
+const JulianEpoch = -2451545
 
 // IsFinite reports whether a date or timestamp is not an infinity.
 func IsFinite(value int64) bool { return value != Infinity && value != MinusInfinity }
@@ -60,7 +62,7 @@ func outOfRange(what string) error {
 
 // CheckDate returns date, or an error if it is finite and out of range.
 func CheckDate(date int64) (int64, error) {
-	if IsFinite(date) && (date < julianEpochDate || date >= endDate) {
+	if IsFinite(date) && (date < JulianEpoch || date >= endDate) {
 		return 0, outOfRange("date")
 	}
 	return date, nil
@@ -80,7 +82,7 @@ func Combine(date, micros int64) (int64, error) {
 		return date, nil
 	}
 	days, clock := Split(micros)
-	if date += days; date < julianEpochDate || date >= endTimestampDate {
+	if date += days; date < JulianEpoch || date >= endTimestampDate {
 		return 0, outOfRange("timestamp")
 	}
 	return date*Day + clock, nil
@@ -154,7 +156,7 @@ func MakeDate(year, month, day int) (int64, bool) {
 		return 0, false
 	}
 	date := civilDate(year, month, day)
-	return date, date >= julianEpochDate
+	return date, date >= JulianEpoch
 }
 
 // MakeTime returns a time, and whether it is one. It allows 24:00:00 and a leap second.
@@ -166,16 +168,16 @@ func MakeTime(hour, minute int, micros int64) (int64, bool) {
 	return clock, clock <= Day
 }
 
-// isoWeekday numbers Monday 1 and Sunday 7.
-func isoWeekday(date int64) int {
+// ISOWeekday numbers Monday 1 and Sunday 7.
+func ISOWeekday(date int64) int {
 	_, sinceMonday := floorDivide(date+5, 7)
 	return int(sinceMonday) + 1
 }
 
-// isoWeekStart returns the Monday of a week of an ISO year.
-func isoWeekStart(year, week int) int64 {
+// ISOWeekStart returns the Monday of a week of an ISO year.
+func ISOWeekStart(year, week int) int64 {
 	fourth := civilDate(year, 1, 4)
-	return fourth - int64(isoWeekday(fourth)-1) + 7*int64(week-1)
+	return fourth - int64(ISOWeekday(fourth)-1) + 7*int64(week-1)
 }
 
 // Round rounds microseconds to a number of decimal places of a second.

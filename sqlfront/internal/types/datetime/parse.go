@@ -267,7 +267,7 @@ func (l *literal) readWord() error {
 		l.meridiem = word[0]
 		return nil
 	case "j":
-		return l.setDate(julianEpochDate + int64(atoi(l.while(isDigit))))
+		return l.setDate(JulianEpoch + int64(atoi(l.while(isDigit))))
 	case "infinity":
 		return l.setDate(Infinity)
 	case "epoch":

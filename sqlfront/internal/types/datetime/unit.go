@@ -119,7 +119,7 @@ func Truncate(instant int64, unit Unit, zone *time.Location) (int64, error) {
 	year, month, _ := civil(date)
 	switch years := unit.months() / monthsPerYear; unit {
 	case UnitWeek:
-		date -= int64(isoWeekday(date) - 1)
+		date -= int64(ISOWeekday(date) - 1)
 	case UnitMonth, UnitQuarter:
 		date = civilDate(year, month-(month-1)%int(unit.months()), 1)
 	case UnitYear, UnitDecade:
@@ -206,16 +206,16 @@ func ExtractFromDate(date int64, unit Unit) (numeric.Number, bool) {
 		decade, _ := floorDivide(int64(year), 10)
 		return integer(decade)
 	case UnitDayOfWeek:
-		return integer(isoWeekday(date) % 7)
+		return integer(ISOWeekday(date) % 7)
 	case UnitISODayOfWeek:
-		return integer(isoWeekday(date))
+		return integer(ISOWeekday(date))
 	case UnitDayOfYear:
 		return integer(Midnight(date).YearDay())
 	case UnitISOYear:
 		isoYear, _ := Midnight(date).ISOWeek()
 		return integer(ordinalPeriod(isoYear, 1))
 	case UnitJulian:
-		return integer(date - julianEpochDate)
+		return integer(date - JulianEpoch)
 	case UnitEpoch:
 		return integer(date*secondsPerDay - unixEpochSeconds)
 	}
@@ -235,7 +235,7 @@ func ExtractFromTimestamp(instant int64, unit Unit, zone *time.Location) (numeri
 		return secondsIn(-unixEpochSeconds/secondsPerDay, instant)
 	case unit == UnitJulian:
 		fraction, _ := numeric.Div(numeric.FromInt(clock), numeric.FromInt(Day))
-		julian, _ := numeric.Add(numeric.FromInt(date-julianEpochDate), fraction)
+		julian, _ := numeric.Add(numeric.FromInt(date-JulianEpoch), fraction)
 		return julian, true
 	case unit >= UnitZone && zone != nil:
 		return ExtractFromTimeTZ(PackTimeTZ(0, offset), unit)
