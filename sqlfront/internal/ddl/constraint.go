@@ -130,11 +130,14 @@ func (e *editor) addKey(c *ast.Constraint) error {
 			return e.at(c.Location, e.secondPrimaryKey())
 		}
 	}
-	if err := checkConstraintName(e.table, c.Conname); err != nil {
-		return err
-	}
 	index, err := e.keyIndex(c, words)
 	if err != nil {
+		return err
+	}
+	if e.table.Index(index.Name) != nil {
+		return errRelationExists(index.Name)
+	}
+	if err := checkConstraintName(e.table, index.Name); err != nil {
 		return err
 	}
 	index.Constraint, index.ConstraintID = kind, e.newID()

@@ -39,9 +39,13 @@ func (r *runner) newRelation(v *ast.RangeVar, kind catalog.Kind, temporary bool)
 func (r *runner) checkRelationName(namespace catalog.ID, name string) error {
 	taken, err := r.catalog.RelationExists(r.ctx, namespace, name)
 	if taken {
-		return sqlerr.New(sqlerr.DuplicateTable, `relation "%s" already exists`, name)
+		return errRelationExists(name)
 	}
 	return err
+}
+
+func errRelationExists(name string) error {
+	return sqlerr.New(sqlerr.DuplicateTable, `relation "%s" already exists`, name)
 }
 
 // newTable returns the editor of a table that has no columns and is not stored yet.

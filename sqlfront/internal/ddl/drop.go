@@ -118,7 +118,11 @@ func (r *runner) userType(parts []string, kind ast.ObjectType) (catalog.Object, 
 		return nil, err
 	}
 	if table, ok := object.(*catalog.Table); ok && table.Kind != catalog.KindComposite || typeID(object) != catalog.ID(t.OID) {
-		return nil, sqlerr.New(sqlerr.WrongObjectType, `type %s belongs to %s`, t, r.newDropper().describe(object))
+		whole := r.newDropper().describe(object)
+		if r.statement.Tree.GetDropStmt() != nil {
+			return nil, errRequired("type "+t.String(), whole)
+		}
+		return nil, sqlerr.New(sqlerr.WrongObjectType, "type %s is part of %s", t, whole)
 	}
 	return object, nil
 }

@@ -172,6 +172,8 @@ func (e *editor) installIndex(index *catalog.Index) (err error) {
 		if index.Name, err = e.indexName(index); err != nil {
 			return err
 		}
+	} else if e.table.Index(index.Name) != nil {
+		return errRelationExists(index.Name)
 	}
 	if index.Constraint == catalog.PrimaryKeyConstraint && !index.Deferrable {
 		return e.rewrite(nil, func() error {
