@@ -13,6 +13,7 @@ import (
 type DB struct {
 	client *client.Client
 	close  func() error
+	link   link
 }
 
 // TxnOptions shapes a transaction.

@@ -41,7 +41,7 @@ func newDB(link link, embedded bool) (*DB, receiver) {
 	r.Client = client.New(wire.ClientID(rand.Uint64()|1), link.Config(), r, client.Options{Embedded: embedded})
 	r.Tick() // the first heartbeat tells every set to keep old versions for this client
 	go r.keepTime()
-	return &DB{client: r.Client, close: sync.OnceValue(r.close)}, r
+	return &DB{client: r.Client, link: link, close: sync.OnceValue(r.close)}, r
 }
 
 func (r *runner) keepTime() {
