@@ -51,7 +51,7 @@ type frozen struct {
 
 func (h *head) recoverFrozen() {
 	recoverAll(h, h.keys.Frozen(), func(f *wire.Frozen) {
-		h.frozen = &frozen{extent: extent{f.Start.Bound(), f.End.Bound()}, move: f.Move}
+		h.frozen = &frozen{extent: extent{f.Start, f.End}, move: f.Move}
 	})
 }
 
@@ -156,7 +156,7 @@ func (h *head) changedRows(e *export) (rows []wire.StoredRow) {
 
 func (h *head) freeze(e *export) {
 	h.frozen = &frozen{extent: e.extent, move: e.partition.Move.ID}
-	stored := wire.Frozen{Move: h.frozen.move, Start: keyAt(e.extent.start), End: keyAt(e.extent.end)}
+	stored := wire.Frozen{Move: h.frozen.move, Start: e.extent.start, End: e.extent.end}
 	h.batch.Set(h.keys.Frozen(), wire.Marshal(nil, &stored))
 	h.routing++
 }
@@ -170,16 +170,15 @@ func (h *head) draining() bool {
 }
 
 func (h *head) handover(e *extent) *wire.Handover {
-	first, end := e.schemas()
-	firstCell, endCell := layout.Cell(nil, first), layout.Cell(nil, end)
-	handover := &wire.Handover{Clock: h.clock.now}
-	h.node.check(h.node.disk.Scan(h.keys.Row(nil, firstCell), h.keys.Row(nil, endCell), false, func(key, cell []byte) bool {
+	handover, span := &wire.Handover{Clock: h.clock.now}, e.cells()
+	lower, upper := h.keys.Rows(span)
+	h.node.check(h.node.disk.Scan(lower, upper, false, func(key, cell []byte) bool {
 		version := wire.SchemaVersion{Schema: layout.CellOwner(layout.RowKey(key).Key), Version: versionIn(cell)}
 		handover.Schemas = append(handover.Schemas, version)
 		return true
 	}))
 	rows, floor := h.history.Export(keyAt(e.start), keyAt(e.end))
-	cells, _ := h.history.Export(firstCell, endCell)
+	cells, _ := h.history.Export(span.Start(), wire.Key{Schema: span.Schema, Key: span.Span.End})
 	handover.Floor, handover.Versions = floor, append(rows, cells...)
 	handover.Holds = h.reservations.Export(func(key wire.Key) bool {
 		return e.key(key) || key.Schema == layout.CellSchema && e.cell(layout.CellOwner(key.Key))

@@ -10,6 +10,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic/internal/node"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
 )
 
 func historyBytes(s node.Stats) int { return s.HistoryBytes }
@@ -189,5 +190,23 @@ func (c *cluster) checkSnapshot(random *rand.Rand, snapshot wire.Token, table ma
 	}
 	if !slices.Equal(got, want) {
 		c.t.Fatalf("scanning %x (reverse %t) at %v:\n got %q\nwant %q", span, reverse, snapshot, got, want)
+	}
+}
+
+func TestACensusFindsEverySchemaOfASnapshot(t *testing.T) {
+	for _, memory := range []int{1, 64 << 20} {
+		c := newCluster(t, node.Options{Embedded: true, HistoryMemory: memory}, replicas{1})
+		gone := key(5, "gone")
+		snapshot := c.commit(puts(key(1, "outside"), kv.Int(1)), puts(b, kv.Int(1)), puts(gone, kv.Int(1)), setsVersion(3, 7), setsVersion(4, 8))
+		c.heartbeat(wire.Heartbeat{Oldest: snapshot})
+		c.commit(deletes(gone), setsVersion(4, 0))
+		c.tick(1)
+
+		id := c.nextID()
+		c.send(1, &wire.Census{ID: id, View: at(snapshot), Start: meta.Bound{Schema: 2}, End: meta.End})
+		want := []wire.SchemaVersion{{Schema: 2}, {Schema: 3, Version: 7}, {Schema: 4, Version: 8}, {Schema: 5}}
+		if got := c.wantReply(id).Schemas; !slices.Equal(got, want) {
+			t.Errorf("the census found %v, want %v", got, want)
+		}
 	}
 }

@@ -12,7 +12,7 @@ type requestID struct {
 	number wire.RequestID
 }
 
-// request is a Get, Scan, Recheck or Reserve that has not been answered.
+// request is a Get, Scan, Recheck, Census or Reserve that has not been answered.
 type request struct {
 	id   requestID
 	body wire.Message
@@ -47,6 +47,8 @@ func requestOf(body wire.Message) (wire.RequestID, *wire.View, bool) {
 	case *wire.Scan:
 		return m.ID, &m.View, true
 	case *wire.Recheck:
+		return m.ID, &m.View, true
+	case *wire.Census:
 		return m.ID, &m.View, true
 	case *wire.Reserve:
 		return m.ID, &m.View, true
@@ -110,6 +112,8 @@ func (h *head) attempt(r *request) answer {
 		return h.scan(r, m)
 	case *wire.Recheck:
 		return h.recheck(r, m)
+	case *wire.Census:
+		return h.census(r, m)
 	}
 	return h.reserve(r, r.body.(*wire.Reserve))
 }

@@ -94,6 +94,12 @@ func (e *extent) schemas() (first, end kv.SchemaID) {
 	return first, end
 }
 
+// cells returns the span of the extent's version cells.
+func (e *extent) cells() wire.Span {
+	first, end := e.schemas()
+	return wire.Span{Schema: layout.CellSchema, Span: kv.Span{Start: layout.Cell(nil, first).Key, End: layout.Cell(nil, end).Key}}
+}
+
 // route says whether the set does not own the footprint, or is handing some of
 // it over and so has to hold it until the configuration says who owns it.
 func (h *head) route(f *footprint) (failure *wire.Failure, held bool) {

@@ -78,6 +78,7 @@ const (
 	kindTransfer
 	kindTransferred
 	kindWaits
+	kindCensus
 )
 
 func (*Get) kind() kind         { return kindGet }
@@ -98,6 +99,7 @@ func (*Acknowledge) kind() kind { return kindAcknowledge }
 func (*Transfer) kind() kind    { return kindTransfer }
 func (*Transferred) kind() kind { return kindTransferred }
 func (*Waits) kind() kind       { return kindWaits }
+func (*Census) kind() kind      { return kindCensus }
 
 func newMessage(k kind) Message {
 	switch k {
@@ -137,6 +139,8 @@ func newMessage(k kind) Message {
 		return new(Transferred)
 	case kindWaits:
 		return new(Waits)
+	case kindCensus:
+		return new(Census)
 	}
 	return nil
 }

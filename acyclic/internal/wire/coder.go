@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
 )
 
 // coder either encodes or decodes, so that each type lists its fields once and
@@ -68,6 +69,11 @@ func (c *coder) text(value *string) {
 	if blob(c, &bytes); c.decoding {
 		*value = string(bytes)
 	}
+}
+
+func (c *coder) bound(value *meta.Bound) {
+	number(c, &value.Schema)
+	c.text(&value.Key)
 }
 
 func (c *coder) flags(values ...*bool) {

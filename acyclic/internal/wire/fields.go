@@ -71,6 +71,13 @@ func (m *Recheck) code(c *coder) {
 	parts(c, &m.Spans)
 }
 
+func (m *Census) code(c *coder) {
+	number(c, &m.ID)
+	m.View.code(c)
+	c.bound(&m.Start)
+	c.bound(&m.End)
+}
+
 func (m *Claim) code(c *coder) {
 	m.Key.code(c)
 	choice(c, &m.Mode, Shared)
@@ -120,6 +127,7 @@ func (m *Reply) code(c *coder) {
 	list(c, &m.Skipped, number)
 	parts(c, &m.Rows)
 	c.flags(&m.More)
+	parts(c, &m.Schemas)
 }
 
 func (m *Failure) code(c *coder) {
@@ -223,8 +231,8 @@ func (m *Transfer) code(c *coder) {
 
 func (m *Frozen) code(c *coder) {
 	number(c, &m.Move)
-	m.Start.code(c)
-	m.End.code(c)
+	c.bound(&m.Start)
+	c.bound(&m.End)
 }
 
 func (m *StoredRow) code(c *coder) {

@@ -84,7 +84,7 @@ type Transfer struct {
 // from Start up to but excluding End, to hand them over.
 type Frozen struct {
 	Move       uint64
-	Start, End Key
+	Start, End meta.Bound
 }
 
 // StoredRow is a record with its schema and key.

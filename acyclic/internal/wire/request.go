@@ -1,6 +1,9 @@
 package wire
 
-import "github.com/warpsql/warpsql/kv"
+import (
+	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
+)
 
 // View says which state a request reads. A set must own all that a request names.
 type View struct {
@@ -66,6 +69,14 @@ type Recheck struct {
 	Since Token
 	Keys  []KeyRead
 	Spans []SpanRead
+}
+
+// Census lists the schemas that have records from Start up to but excluding
+// End, or that overlap that range and have a version. The [Reply] has Schemas.
+type Census struct {
+	ID         RequestID
+	View       View
+	Start, End meta.Bound
 }
 
 // Mode is the manner in which a reservation is held. Two reservations of a key
@@ -177,6 +188,8 @@ type Reply struct {
 	// last row, and has neither read nor marked the rest of the span.
 	Rows []Row
 	More bool
+	// Schemas is in ascending order, and may include some that are empty.
+	Schemas []SchemaVersion
 }
 
 // Cause is the reason for a [Failure].

@@ -8,6 +8,7 @@ package history
 
 import (
 	"bytes"
+	"slices"
 	"sort"
 
 	"github.com/tidwall/btree"
@@ -181,6 +182,19 @@ func (s *Store) Trim(pin wire.Token, record uint64) (more bool, err error) {
 	swept, err := s.spill.trim(&batch, max(pin, s.floor))
 	s.RaiseFloor(swept)
 	return work == maxTrim || s.spill.cursor != nil, err
+}
+
+// Schemas returns at least those that have versions, in no order and not always once.
+func (s *Store) Schemas() []kv.SchemaID {
+	schemas := slices.Clone(s.spill.schemas)
+	cursor := s.ordered.Iter()
+	defer cursor.Release()
+	for found := cursor.First(); found; {
+		schema := cursor.Item().key.Schema
+		schemas = append(schemas, schema)
+		found = schema != layout.CellSchema && cursor.Seek(&chain{key: wire.Key{Schema: schema + 1}})
+	}
+	return schemas
 }
 
 // Export returns the versions in memory from lower up to but excluding upper,

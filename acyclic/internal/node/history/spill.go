@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -26,6 +27,8 @@ type spill struct {
 	bytes  int
 	// highest is the highest token on disk, or zero if nothing is.
 	highest wire.Token
+	// schemas lists those that have been written since the disk was last empty.
+	schemas []kv.SchemaID
 	// sweptTo is the pin when the last sweep began, and cursor is where that
 	// sweep stands, or nil once it is over.
 	sweptTo wire.Token
@@ -54,6 +57,9 @@ func (s *spill) add(batch *kv.Batch, key wire.Key, version *Version) {
 	batch.Set(diskKey, value)
 	if s.highest == 0 {
 		s.sweptTo = version.Token
+	}
+	if i, found := slices.BinarySearch(s.schemas, key.Schema); !found {
+		s.schemas = slices.Insert(s.schemas, i, key.Schema)
 	}
 	s.bytes += len(diskKey) + len(value)
 	s.highest = max(s.highest, version.Token)

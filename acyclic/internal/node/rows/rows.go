@@ -6,6 +6,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/meta"
 )
 
 // Store is a head's access to its set's records. It must see every change to
@@ -53,6 +54,19 @@ func (s *Store) Clear(batch *kv.Batch, lower, upper []byte) {
 func (s *Store) diskKey(key wire.Key) []byte {
 	s.scratch = s.keys.Row(s.scratch, key)
 	return s.scratch
+}
+
+// Schemas returns those that have records between two bounds, in ascending order.
+func (s *Store) Schemas(start, end meta.Bound) (schemas []kv.SchemaID, err error) {
+	for more := true; more && err == nil; {
+		more = false
+		err = s.disk.Scan(s.keys.Bound(start), s.keys.Bound(end), false, func(diskKey, _ []byte) bool {
+			schema := layout.RowKey(diskKey).Schema
+			schemas, start, more = append(schemas, schema), meta.Bound{Schema: uint32(schema) + 1}, true
+			return false
+		})
+	}
+	return schemas, err
 }
 
 // Budget is how much more a scan may return.
