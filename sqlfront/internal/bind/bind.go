@@ -136,6 +136,9 @@ func (b *binder) anyStatement(tree *ast.Node) *rows {
 }
 
 func (b *binder) result(r *rows) *Result {
+	if b.mysql {
+		b.mysqlOutput(r)
+	}
 	root, output := b.project(r)
 	result := &Result{
 		Plan:   &plan.Statement{Root: root, Output: output, Columns: b.allocator},

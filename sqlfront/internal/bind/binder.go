@@ -21,6 +21,7 @@ const (
 	maxArguments    = 100
 	maxStoredDepth  = 100 // views within views, and domains within their checks
 	maxExpansions   = 10000
+	maxRebinding    = 1 << 20
 	maxGroupingSets = 4096
 )
 
@@ -54,6 +55,7 @@ type binder struct {
 	uses       []catalog.Use
 	views      []catalog.ID // those being expanded
 	expansions int
+	work       int // expressions bound
 }
 
 // source describes the text being bound, which is the client's or a stored one.

@@ -35,6 +35,9 @@ func acceptsAsRecord(from, to *types.Type) bool {
 // coerce converts e to a type, with its modifier and its domain's checks. It
 // gives nil if the context allows no such conversion.
 func (b *binder) coerce(e plan.Expr, to *types.Type, context builtin.CastContext) plan.Expr {
+	if b.mysql {
+		e = b.mysqlPrepare(e, to, context == builtin.Assignment)
+	}
 	from, explicit := e.ResultType(), context == builtin.Explicit
 	switch {
 	case to.Family == types.FamilyPseudo || acceptsAsRecord(from, to):

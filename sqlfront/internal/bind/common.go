@@ -49,6 +49,9 @@ func commonType(list []*types.Type) (common *types.Type, misfit int) {
 
 // unify converts the values of a construct such as CASE or UNION to their common type.
 func (b *binder) unify(construct string, exprs []plan.Expr) ([]plan.Expr, *types.Type) {
+	if b.mysql {
+		exprs = b.mysqlResults(exprs)
+	}
 	common, misfit := commonType(typesOf(exprs))
 	if misfit >= 0 {
 		b.fail(b.locate(exprs[misfit]), sqlerr.DatatypeMismatch, "%s types %s and %s cannot be matched",

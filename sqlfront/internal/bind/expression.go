@@ -18,6 +18,10 @@ import (
 // expr binds an expression. A string literal, NULL or parameter comes back with
 // the type unknown, for its context to decide.
 func (b *binder) expr(node *ast.Node) plan.Expr {
+	// Some syntax is bound more than once, which nesting could make exponential.
+	if b.work++; b.work > maxRebinding+len(b.statement.Source) {
+		b.fail(nowhere, sqlerr.StatementTooComplex, "statement expands past the limit of %d expressions", maxRebinding)
+	}
 	e := b.dispatch(node)
 	b.origins = append(b.origins, origin{e, node, b.evaluatedAfterGrouping(e)})
 	return e
@@ -108,10 +112,16 @@ func (b *binder) constant(c *ast.A_Const) plan.Expr {
 	case *ast.A_Const_Ival:
 		return intConst(int64(value.Ival.Ival), types.Int4)
 	case *ast.A_Const_Sval:
+		if b.mysql {
+			return &plan.Const{Value: types.NewText(value.Sval.Sval), Type: types.Text.WithCaseInsensitive(true)}
+		}
 		return &plan.Const{Value: types.NewText(value.Sval.Sval), Type: types.Unknown}
 	case *ast.A_Const_Boolval:
 		return boolConst(value.Boolval.Boolval)
 	case *ast.A_Const_Bsval:
+		if b.mysql {
+			return b.parsed(types.Bytea, `\`+value.Bsval.Bsval, c.Location)
+		}
 		return b.parsed(types.Bit, value.Bsval.Bsval, c.Location)
 	case *ast.A_Const_Fval:
 		n, err := strconv.ParseInt(value.Fval.Fval, 10, 64)

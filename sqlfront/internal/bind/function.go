@@ -44,8 +44,8 @@ func (b *binder) functionCall(n *ast.FuncCall) plan.Expr {
 	defer func(s *scope) { s.inAggregate = outer }(b.scope)
 
 	args, names := b.arguments(n)
-	candidates := choose(layOutAll(overloads, len(args), names), typesOf(args))
-	if len(args) == 1 && names == nil && n.Over == nil && (len(candidates) != 1 || isUnknown(args[0])) {
+	candidates := b.choose(layOutAll(overloads, len(args), names), args)
+	if len(args) == 1 && !b.mysql && names == nil && n.Over == nil && (len(candidates) != 1 || isUnknown(args[0])) {
 		if t := b.findType(syntax.Names(n.Funcname), n.Location); t != nil && t.Family != types.FamilyRow {
 			return b.explicitCast(args[0], t, n.Location)
 		}
@@ -73,9 +73,16 @@ func (b *binder) functionCall(n *ast.FuncCall) plan.Expr {
 
 // call applies a scalar function to bound arguments.
 func (b *binder) call(name string, at int32, args ...plan.Expr) plan.Expr {
-	chosen := b.only(choose(layOutAll(builtin.Functions(name), len(args), nil), typesOf(args)), name, args, at)
+	chosen := b.only(b.choose(layOutAll(builtin.Functions(name), len(args), nil), args), name, args, at)
 	args, result := b.fit(chosen, args, at)
 	return &plan.Call{Function: chosen.function, Args: args, Type: result}
+}
+
+func (b *binder) choose(candidates []candidate, args []plan.Expr) []candidate {
+	if b.mysql {
+		return mysqlChoose(candidates, typesOf(args))
+	}
+	return choose(candidates, typesOf(args))
 }
 
 func layOutAll(overloads []*builtin.Function, count int, names []string) []candidate {
@@ -138,6 +145,9 @@ func (b *binder) arguments(n *ast.FuncCall) (args []plan.Expr, names []string) {
 // order, adds its defaults, and works out its result type.
 func (b *binder) fit(c candidate, args []plan.Expr, at int32) ([]plan.Expr, *types.Type) {
 	f := c.function
+	if b.mysql {
+		args = b.mysqlArguments(c, args)
+	}
 	in, _ := instantiate(c.declared, typesOf(args))
 	ignoresCase := b.ignoresCase(args...)
 	actual := func(declared *types.Type) *types.Type {

@@ -31,6 +31,9 @@ func (b *binder) insert(n *ast.InsertStmt) *rows {
 		r := b.query(source, nil)
 		node.Input, node.Values = r.node, b.insertedRow(in, r.values)
 	}
+	if b.mysql {
+		b.mysqlInsert(in, node.Values)
+	}
 	b.fillDefaults(in.table, node.Values)
 
 	var written *entry
@@ -38,7 +41,14 @@ func (b *binder) insert(n *ast.InsertStmt) *rows {
 	if n.OnConflictClause != nil {
 		node.OnConflict = b.onConflict(n.OnConflictClause, &node.Target, written, n.Relation.Alias)
 	}
-	return b.returning(node, written, n.ReturningClause)
+	r := b.returning(node, written, n.ReturningClause)
+	if b.mysql {
+		if b.statement.MySQL.Replace {
+			node.OnConflict = &plan.OnConflict{Action: plan.DoReplace}
+		}
+		b.reportIDs(r, &node.Target)
+	}
+	return r
 }
 
 func isPlainValues(n *ast.SelectStmt) bool {
@@ -77,6 +87,8 @@ func (b *binder) insertedRow(in insertion, values []plan.Expr) []plan.Expr {
 	switch {
 	case len(values) > len(in.ordinals):
 		b.fail(b.locate(values[len(in.ordinals)]), sqlerr.SyntaxError, "INSERT has more expressions than target columns")
+	case b.mysql && 0 < len(values) && len(values) < len(in.ordinals):
+		b.fail(nowhere, sqlerr.SyntaxError, "INSERT has more target columns than expressions")
 	case len(values) < len(in.Cols):
 		b.fail(location(in.Cols[len(values)]), sqlerr.SyntaxError, "INSERT has more target columns than expressions")
 	}
@@ -97,6 +109,9 @@ func (b *binder) insertedRow(in insertion, values []plan.Expr) []plan.Expr {
 				WithHint("Use OVERRIDING SYSTEM VALUE to override."))
 		case row[ordinal] == nil:
 			row[ordinal] = null(column.Type)
+		}
+		if b.mysql {
+			value = b.mysqlStored(column, value)
 		}
 		row[ordinal] = b.assignInto(row[ordinal], column.Name, in.path(position), value)
 	}
@@ -129,7 +144,11 @@ func (b *binder) insertValues(in insertion, lists []*ast.Node) (plan.Node, []pla
 		input := b.newLocal(column.Name, column.Type)
 		node.Columns, values[ordinal] = append(node.Columns, input), input
 		for i, row := range tableRows {
-			if row[ordinal] == nil {
+			switch {
+			case row[ordinal] != nil:
+			case b.mysql && generatesIDs(column):
+				row[ordinal] = null(column.Type)
+			default:
 				row[ordinal] = b.defaultOf(column)
 			}
 			node.Rows[i] = append(node.Rows[i], row[ordinal])

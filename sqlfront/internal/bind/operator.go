@@ -40,7 +40,13 @@ func (b *binder) operatorExpr(n *ast.A_Expr) plan.Expr {
 	if link := n.Rexpr.GetSubLink(); n.Lexpr.GetRowExpr() != nil && link.GetSubLinkType() == ast.SubLinkType_EXPR_SUBLINK {
 		return b.comparedSubquery(n.Lexpr, name, "", link)
 	}
-	return b.operator(name, b.expr(n.Lexpr), b.expr(n.Rexpr), n.Location)
+	left, right := b.expr(n.Lexpr), b.expr(n.Rexpr)
+	if b.mysql && name == "=" {
+		if test := b.mysqlKeyEquality(left, right, n.Location); test != nil {
+			return test
+		}
+	}
+	return b.operator(name, left, right, n.Location)
 }
 
 // operator applies a binary operator. Two row constructors compare field by field.
@@ -61,6 +67,9 @@ func constructedRows(left, right plan.Expr) (leftFields, rightFields []plan.Expr
 }
 
 func (b *binder) applyOperator(name string, at int32, args ...plan.Expr) plan.Expr {
+	if b.mysql {
+		args = b.mysqlOperands(name, args)
+	}
 	chosen := b.chooseOperator(name, typesOf(args), at)
 	args, result := b.fit(chosen, args, at)
 	comparison := chosen.function.Comparison
@@ -202,6 +211,12 @@ func (b *binder) distinct(left, right plan.Expr, wantDistinct bool, at int32) pl
 }
 
 func (b *binder) nullIf(n *ast.A_Expr) plan.Expr {
+	if b.mysql { // whose result keeps its type, whatever it is compared as
+		return b.reusing(b.typed(b.expr(n.Lexpr)), func(value plan.Expr) plan.Expr {
+			when := plan.When{Condition: b.applyOperator("=", n.Location, value, b.expr(n.Rexpr)), Result: null(value.ResultType())}
+			return &plan.Case{Whens: []plan.When{when}, Else: value, Type: value.ResultType()}
+		})
+	}
 	equal := b.asCompare(b.applyOperator("=", n.Location, b.expr(n.Lexpr), b.expr(n.Rexpr)), n.Location)
 	t := equal.Left.ResultType()
 	value := b.newLocal("", t)
@@ -252,6 +267,10 @@ func (b *binder) inList(name string, n *ast.A_Expr) plan.Expr {
 // uniformIn gives nil unless one type's equality serves the whole list.
 func (b *binder) uniformIn(left plan.Expr, list []plan.Expr, at int32) *plan.In {
 	all := append([]plan.Expr{left}, list...)
+	if b.mysql && len(list) > 1 && sameFamily(list) {
+		all = b.mysqlComparands(all)
+		left, list = all[0], all[1:]
+	}
 	common, misfit := commonType(typesOf(all))
 	if len(list) < 2 || misfit >= 0 || common.Family == types.FamilyRow || !common.Comparable() ||
 		slices.ContainsFunc(all, func(e plan.Expr) bool { return !castable(e.ResultType(), common, builtin.Implicit) }) {
@@ -275,6 +294,13 @@ func (b *binder) uniformIn(left plan.Expr, list []plan.Expr, at int32) *plan.In 
 
 func (b *binder) quantified(name string, n *ast.A_Expr) plan.Expr {
 	left, array := b.expr(n.Lexpr), b.expr(n.Rexpr)
+	// This is how IN lists are printed, and it must match them in an index's predicate.
+	if list, ok := array.(*plan.Array); ok && !list.Nested && name == "=" && n.Kind == ast.A_Expr_Kind_AEXPR_OP_ANY && !isUnknown(left) &&
+		left.ResultType().Family == list.Type.Element.Family {
+		if in := b.uniformIn(left, list.Elements, n.Location); in != nil {
+			return in
+		}
+	}
 	if isUnknown(array) {
 		left = b.typed(left)
 		element := b.chooseOperator(name, []*types.Type{left.ResultType(), types.Unknown}, n.Location).declared[1]

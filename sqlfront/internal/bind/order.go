@@ -88,6 +88,11 @@ func (b *binder) orderBy(s *selection, items []*ast.Node) {
 	for _, item := range items {
 		by := item.GetSortBy()
 		position := b.position(s, "ORDER BY", inSelectList, by.Node)
+		if b.mysql {
+			if rank := b.enumRank(s.values[position]); rank != nil {
+				position, s.values = len(s.values), append(s.values, rank)
+			}
+		}
 		key := b.sortKey(s.values[position], by)
 		s.order = append(s.order, sortItem{position, key.Descending, key.NullsFirst})
 	}

@@ -35,6 +35,9 @@ func (b *binder) infer(param *plan.Param, t *types.Type) {
 // finishParameters fails unless every mention of every parameter has its type.
 func (b *binder) finishParameters() []*types.Type {
 	for _, param := range b.paramRefs {
+		if isUnknown(param) && b.mysql {
+			b.typed(param)
+		}
 		if isUnknown(param) && b.params[param.Index] != nil {
 			b.fail(b.locate(param), sqlerr.AmbiguousParameter, "could not determine data type of parameter $%d", param.Index+1)
 		}

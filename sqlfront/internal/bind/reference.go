@@ -41,6 +41,11 @@ func isStar(fields []*ast.Node) bool {
 // bareName resolves a name to a column of the nearest level that has one, or
 // else to a whole row.
 func (b *binder) bareName(name string, at int32) plan.Expr {
+	if b.scope.aliases != nil && (b.prefersAlias(name) || b.countColumns(b.scope, name) != 1) {
+		if value := b.aliasNamed(name); value != nil {
+			return value
+		}
+	}
 	for s := b.scope; s != nil; s = s.parent {
 		if value := b.columnIn(s, name, at); value != nil {
 			return value
@@ -96,6 +101,11 @@ func (b *binder) columnOf(e *entry, name string, at int32) plan.Expr {
 
 // valueOf returns an entry's column, and records the use of what it stands for.
 func (b *binder) valueOf(e *entry, position int) plan.Expr {
+	if e.assigned != nil {
+		if value := b.assignedEarlier(e, position); value != nil {
+			return value
+		}
+	}
 	value := e.values[position]
 	if b.definition {
 		plan.Inspect(value, func(part plan.Expr) bool {

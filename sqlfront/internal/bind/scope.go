@@ -23,7 +23,7 @@ type scope struct {
 	entries []*entry
 
 	// aliases is the select list, whose names MySQL lets later clauses use.
-	aliases []query.Target
+	aliases []*ast.Node
 
 	ctes       []*commonTable
 	currentCTE *commonTable
@@ -58,6 +58,9 @@ type entry struct {
 
 	// scalar marks a function whose one column is also its whole row.
 	scalar bool
+
+	// assigned holds the items of MySQL's SET that come before the one being bound.
+	assigned []*ast.Node
 
 	scan *plan.Scan // if it is a stored table
 	// nullable is set on the side of an outer join that may be all NULL.

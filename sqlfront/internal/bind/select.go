@@ -128,7 +128,9 @@ func (b *binder) simpleSelect(n *ast.SelectStmt) *rows {
 	from := b.from(nil, n.FromClause)
 	s := b.newSelection(nil, b.targets(inSelectList, n.TargetList))
 	q.Where = b.conditionIn(inWhere, "WHERE", n.WhereClause)
-	b.scope.aliases = q.Targets
+	if b.mysql {
+		b.scope.aliases = n.TargetList
+	}
 	b.orderBy(s, n.SortClause)
 	groups := b.groupBy(s, n)
 	q.Having = b.conditionIn(inHaving, "HAVING", n.HavingClause)

@@ -99,31 +99,37 @@ func (b *binder) returning(node plan.Node, written *entry, clause *ast.Returning
 	return b.settled(&b.newSelection(node, b.targets(inReturning, clause.GetExprs())).rows)
 }
 
-// chosenRows binds what chooses the rows of an UPDATE or DELETE, and returns the table's entry.
-func (b *binder) chosenRows(table *catalog.Table, alias *ast.Alias, others []*ast.Node, where *ast.Node) (*entry, func() plan.Node) {
-	item := b.relationItem(table, alias)
+// chosenRows binds what chooses the rows of an UPDATE or DELETE, and returns the
+// table's entry. firstSet is the first column that an UPDATE sets.
+func (b *binder) chosenRows(relation *ast.RangeVar, action, firstSet string, others []*ast.Node, where *ast.Node) (*entry, func() plan.Node) {
+	if b.mysql && b.statement.MySQL.Joined {
+		return b.joinedRows(relation.Relname, firstSet, others, where)
+	}
+	item := b.relationItem(b.writable(relation, action), relation.Alias)
 	from := b.from(&item, others)
 	condition := b.conditionIn(inWhere, "WHERE", where)
-	return item.visible[0].entry, func() plan.Node { return filtering(from(), condition) }
+	rows := func() plan.Node { return filtering(from(), condition) }
+	if b.mysql {
+		rows = b.firstRows(rows)
+	}
+	return item.visible[0].entry, rows
 }
 
 func (b *binder) delete(n *ast.DeleteStmt) *rows {
-	table := b.writable(n.Relation, "delete from")
-	old, input := b.chosenRows(table, n.Relation.Alias, n.UsingClause, n.WhereClause)
+	old, input := b.chosenRows(n.Relation, "delete from", "", n.UsingClause, n.WhereClause)
 	node := &plan.Delete{Key: b.keyOf(old.scan), Old: slices.Clone(old.scan.Columns)}
 	var written *entry
-	node.Target, written = b.target(table, n.Relation.Alias)
+	node.Target, written = b.target(old.Table, n.Relation.Alias)
 	r := b.returning(node, written, n.ReturningClause)
 	node.Input = input()
 	return r
 }
 
 func (b *binder) update(n *ast.UpdateStmt) *rows {
-	table := b.writable(n.Relation, "update")
-	old, input := b.chosenRows(table, n.Relation.Alias, n.FromClause, n.WhereClause)
+	old, input := b.chosenRows(n.Relation, "update", n.TargetList[0].GetResTarget().Name, n.FromClause, n.WhereClause)
 	node := &plan.Update{Key: b.keyOf(old.scan), Assignments: b.assignments(old, slices.Clone(old.scan.Columns), n.TargetList)}
 	var written *entry
-	node.Target, written = b.target(table, n.Relation.Alias)
+	node.Target, written = b.target(old.Table, n.Relation.Alias)
 	r := b.returning(node, written, n.ReturningClause)
 	node.Input = input()
 	return r
@@ -131,6 +137,9 @@ func (b *binder) update(n *ast.UpdateStmt) *rows {
 
 // assignments binds a SET list. e names the existing row, whose columns are old.
 func (b *binder) assignments(e *entry, old []*plan.Column, list []*ast.Node) plan.Assignments {
+	if b.mysql {
+		return b.mysqlAssignments(e, old, list)
+	}
 	a := plan.Assignments{Old: old, Set: make([]plan.Expr, len(old))}
 	whole := make([]bool, len(old))
 	b.within(inUpdate, func() {
@@ -161,6 +170,8 @@ func (b *binder) assignment(column *catalog.Column, current plan.Expr, item *ast
 		return b.defaultOf(column)
 	case column.Generated != nil || column.Identity == catalog.IdentityAlways:
 		b.raise(nowhere, generatedAlways(`column "%s" can only be updated to DEFAULT`, column))
+	case b.mysql:
+		value = b.mysqlStored(column, value)
 	}
 	return b.assignInto(current, column.Name, item.Indirection, value)
 }
