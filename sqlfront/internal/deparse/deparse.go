@@ -138,9 +138,9 @@ const (
 // line begins a line, offset from the current indentation.
 func (p *printer) line(offset int, text string) {
 	p.trimSpaces()
-	width := max(p.indent+offset, 0)
+	width := max(p.indent, 0) + offset
 	if p.indent >= indentLimit {
-		width = (indentLimit+(p.indent-indentLimit)/(queryIndent/2))%indentLimit + max(offset, 0)
+		width = (indentLimit+(p.indent-indentLimit)/(queryIndent/2))%indentLimit + offset
 	}
 	p.write("\n", strings.Repeat(" ", width), text)
 }

@@ -280,7 +280,7 @@ func asArray(elements []plan.Expr) plan.Expr {
 		}
 		inner[i] = cast.Arg
 	}
-	return &plan.Cast{Arg: &plan.Array{Elements: inner}, Type: t}
+	return &plan.Cast{Arg: &plan.Array{Elements: inner, Type: types.ArrayOf(types.Varchar)}, Type: t}
 }
 
 // sides takes a test apart into its operator and two operands.
