@@ -16,6 +16,8 @@ type Machine struct {
 	Disk *Disk
 	// Deaf keeps new configurations from the machine, but for those given to Configure.
 	Deaf bool
+	// Syncs counts the syncs that have finished.
+	Syncs int
 
 	process
 	world     *World
@@ -175,6 +177,7 @@ func (m *Machine) startSync() {
 			return
 		}
 		if m.syncing = false; !m.syncsHeld {
+			m.Syncs++
 			m.Disk.sync(sequence)
 			m.input(func() { m.Node.Synced(sequence) })
 		}
