@@ -290,12 +290,12 @@ func (p *planner) rowsPerPrefix(m *indexMatch) float64 {
 		}
 		return max(total, 1)
 	}
-	// Each key is taken to narrow the rows equally, down to one row or a few.
-	narrowest := float64(assumedListSize)
-	if m.index.Unique {
-		narrowest = 1
+	// Each further key narrows the rows, and an index is made for its whole key to find few.
+	rows := total * equalSelectivity * math.Pow(groupsPerRow, float64(len(matched)-1))
+	if len(matched) == len(m.keys) {
+		rows = min(rows, assumedListSize)
 	}
-	return total * math.Pow(narrowest/total, float64(len(matched))/float64(len(m.keys)))
+	return 1 + rows
 }
 
 // virtualScan passes on the equalities that the table can make use of.

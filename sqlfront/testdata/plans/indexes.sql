@@ -85,10 +85,9 @@ EXPLAIN SELECT id FROM orders WHERE shop = 1 ORDER BY id DESC LIMIT 1;
 EXPLAIN SELECT id FROM orders WHERE shop = 1 AND customer = 2 ORDER BY id LIMIT 1;
 --> QUERY PLAN:text
 --> Limit
--->   ->  Index Scan using orders_pkey on orders
--->         Index Cond: (shop = 1)
--->         Reads: id, customer
--->         Filter: (customer = 2)
+-->   ->  Index Scan Backward using by_customer on orders
+-->         Index Cond: (shop = 1) AND (customer = 2)
+-->         Reads: id
 EXPLAIN SELECT id FROM orders WHERE (shop, id) > (1, 5) ORDER BY shop, id LIMIT 10;
 --> QUERY PLAN:text
 --> Limit
@@ -128,10 +127,9 @@ EXPLAIN (ANALYZE, TIMING OFF) SELECT min(id) FROM orders WHERE shop = 1 AND cust
 --> QUERY PLAN:text
 --> Aggregate (actual rows=1 loops=1)
 -->   ->  Limit (actual rows=1 loops=1)
--->         ->  Index Scan using orders_pkey on orders (actual rows=1 loops=1)
--->               Index Cond: (shop = 1)
--->               Reads: id, customer
--->               Filter: (customer = 4)
---> Keys Read: 5
+-->         ->  Index Scan Backward using by_customer on orders (actual rows=1 loops=1)
+-->               Index Cond: (shop = 1) AND (customer = 4)
+-->               Reads: id
+--> Keys Read: 2
 --> Keys Written: 0
 --> Chain: [1]

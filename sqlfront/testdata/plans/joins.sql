@@ -88,15 +88,15 @@ CREATE VIEW spending AS SELECT customer, count(*) AS orders FROM orders GROUP BY
 --> CREATE VIEW
 EXPLAIN SELECT name, orders FROM customer c JOIN spending s ON s.customer = c.id WHERE c.name = 'Ada';
 --> QUERY PLAN:text
---> Nested Loop Join
--->   ->  Seq Scan on customer c
--->         Reads: id, name
--->         Filter: (c.name = 'Ada')
+--> Lookup Join
 -->   ->  Aggregate
 -->         Group Key: orders.customer
--->         ->  Index Scan using by_customer on orders
--->               Index Cond: (customer = c.id)
+-->         ->  Seq Scan on orders
 -->               Reads: customer
+-->   ->  Index Scan using customer_pkey on customer c
+-->         Index Cond: (id = orders.customer)
+-->         Reads: name
+-->         Filter: (c.name = 'Ada')
 EXPLAIN WITH ids AS (SELECT id FROM customer UNION ALL SELECT id FROM item) SELECT * FROM ids WHERE id = 1;
 --> QUERY PLAN:text
 --> Union All
