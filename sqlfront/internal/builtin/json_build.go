@@ -118,12 +118,10 @@ func (w jsonWriter) appendRow(buffer []byte, t *types.Type, values []datum) []by
 }
 
 // appendPair appends "key" : value.
-func (w jsonWriter) appendPair(f flavor, buffer []byte, pairTypes []*types.Type, pair []datum) ([]byte, error) {
+func (w jsonWriter) appendPair(buffer []byte, pairTypes []*types.Type, pair []datum) ([]byte, error) {
 	switch family := pairTypes[0].Family; {
-	case pair[0].IsNull() && f.binary:
-		return nil, invalidParameter("key must not be null")
 	case pair[0].IsNull():
-		return nil, sqlerr.New(sqlerr.NullValueNotAllowed, "null value not allowed for object key")
+		return nil, invalidParameter("key must not be null")
 	case family == types.FamilyArray || family == types.FamilyRow || family == types.FamilyJSON || family == types.FamilyJSONB:
 		return nil, invalidParameter("key value must be scalar, not array, composite, or json")
 	}
@@ -164,7 +162,7 @@ func (f flavor) buildObject(call Call) Nary {
 		text, separator := []byte("{"), ""
 		for i := 0; i < len(args); i, separator = i+2, ", " {
 			var err error
-			if text, err = newJSONWriter(c).appendPair(f, append(text, separator...), call.Args[i:], args[i:]); err != nil {
+			if text, err = newJSONWriter(c).appendPair(append(text, separator...), call.Args[i:], args[i:]); err != nil {
 				return null, err
 			}
 		}
@@ -176,6 +174,11 @@ func (f flavor) objectOfPairs(pairs datum) (datum, error) {
 	a := pairs.Array()
 	if len(a.Elements)%2 != 0 || len(a.Dimensions) > 2 || len(a.Dimensions) == 2 && a.Dimensions[1].Length != 2 {
 		return null, sqlerr.New(sqlerr.ArraySubscriptError, "array must have even number of elements, or two columns")
+	}
+	for pair := range slices.Chunk(a.Elements, 2) {
+		if pair[0].IsNull() {
+			return null, sqlerr.New(sqlerr.NullValueNotAllowed, "null value not allowed for object key")
+		}
 	}
 	return f.buildObject(Call{Args: slices.Repeat([]*types.Type{types.Text}, len(a.Elements))})(nil, a.Elements)
 }
@@ -225,7 +228,7 @@ func (a *jsonAggregate) Add(c *Context, args []datum) (err error) {
 		a.text = append(a.text, ", "...)
 	}
 	if len(args) == 2 {
-		if a.text, err = newJSONWriter(c).appendPair(a.flavor, a.text, a.argTypes, args); err != nil {
+		if a.text, err = newJSONWriter(c).appendPair(a.text, a.argTypes, args); err != nil {
 			return err
 		}
 		return types.CheckSize(len(a.text))

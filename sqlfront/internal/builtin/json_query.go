@@ -142,7 +142,12 @@ func (f flavor) defineQueries() {
 // defineAccessors defines the operators and functions that return either JSON or text.
 func (f flavor) defineAccessors(arrow, suffix, result string, finish func(datum, error) (datum, error)) {
 	operator(f.spell("-"+arrow+"(J, text) "+result), try2(func(d datum, key string) (datum, error) { return finish(f.field(d, key)) }))
-	operator(f.spell("-"+arrow+"(J, int4) "+result), try2(func(d datum, index int) (datum, error) { return finish(f.element(d, index)) }))
+	operator(f.spell("-"+arrow+"(J, int4) "+result), try2(func(d datum, index int) (datum, error) {
+		if f.binary && !isContainer(d.JSON()) { // PostgreSQL stores a scalar as an array of one, and here it shows
+			d = types.NewJSON(kv.List(d.JSON()))
+		}
+		return finish(f.element(d, index))
+	}))
 	operator(f.spell("#"+arrow+"(J, text[]) "+result), try2(func(d, path datum) (datum, error) {
 		return finish(f.descend(d, path.Array().Elements))
 	}))

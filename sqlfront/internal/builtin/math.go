@@ -133,7 +133,7 @@ func log10(f float64) float64 {
 	if whole := math.Round(math.Log10(f)); math.Abs(whole) < 400 && math.Pow10(int(whole)) == f {
 		return whole
 	}
-	return math.Log(f) / math.Ln10
+	return math.Log10(f)
 }
 
 func power(base, exponent float64) (datum, error) {

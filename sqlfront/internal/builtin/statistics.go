@@ -84,7 +84,12 @@ func (m *moments) Add(_ *Context, args []datum) error {
 	m.count, m.x, m.y = m.count+1, m.x+x, m.y+y
 	// The conversions round each product, which some processors would otherwise fuse into the sum.
 	dx, dy := float64(x*m.count)-m.x, float64(y*m.count)-m.y
-	scale := 1 / max(m.count*(m.count-1), 1)
+	pairs := max(m.count*(m.count-1), 1)
+	if len(args) == 1 { // PostgreSQL rounds the two cases differently
+		m.xx += dx * dx / pairs
+		return nil
+	}
+	scale := 1 / pairs
 	m.xx += float64(dx * dx * scale)
 	m.yy += float64(dy * dy * scale)
 	m.xy += float64(dx * dy * scale)

@@ -133,6 +133,9 @@ func (p *arrayParser) readList(depth int) error {
 			return err
 		}
 	}
+	if depth > 0 && length == 0 {
+		return p.malformed(`Unexpected "}" character.`)
+	}
 	if p.lengths[depth] >= 0 && p.lengths[depth] != length {
 		return p.malformed("Multidimensional arrays must have sub-arrays with matching dimensions.")
 	}
