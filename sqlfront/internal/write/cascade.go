@@ -31,7 +31,7 @@ func (e *enforcer) release(t task) error {
 }
 
 func (e *enforcer) act(l *link, gone task) error {
-	check := task{kind: checkParent, table: l.child.ID, object: l.ID, values: l.fromIndexOrder(gone.values)}
+	check := task{kind: checkParent, table: l.child.ID, object: l.ID, storage: gone.storage, values: l.fromIndexOrder(gone.values)}
 	deleted, action, columns := gone.replacement == nil, l.OnUpdate, l.Columns
 	if deleted {
 		action = l.OnDelete

@@ -66,6 +66,9 @@ func (e *enforcer) checkUnique(t task) error {
 	if owner == nil || owner.IndexByID(t.object) == nil {
 		return err
 	}
+	if err := t.checkStorage(owner); err != nil {
+		return err
+	}
 	index := table.NewIndex(owner, owner.IndexByID(t.object), nil)
 	holders := e.txn.Scan(index.Schema, kv.PrefixSpan(index.AppendValues(nil, t.values)), acyclic.ScanOptions{Batch: 2})
 	for range 2 {

@@ -54,6 +54,13 @@ func (l *link) typesOf(t task) []*types.Type {
 
 // parentKey returns the key that a check's parent must have in its index.
 func (l *link) parentKey(t task) (kv.Key, error) {
+	source := l.parent
+	if t.kind == checkChild {
+		source = l.child
+	}
+	if err := t.checkStorage(source); err != nil {
+		return nil, err
+	}
 	ordered := make([]types.Datum, len(t.values))
 	for i, value := range t.values {
 		if from, to := l.typesOf(t)[i], l.parentTypes[i]; !from.Is(to) {

@@ -2,6 +2,7 @@ package write
 
 import (
 	"context"
+	"maps"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -9,11 +10,10 @@ import (
 )
 
 // Pending is a transaction's queue of work on constraints that span rows. Its
-// zero value is ready.
+// zero value is ready, and a copy taken between statements serves as a savepoint.
 //
-// A check names a key and asks whether the tables now uphold the constraint for
-// it. It therefore does no harm after the write that caused it is rolled back.
-// Cascades join the queue in place of recursing, so no depth of them is too great.
+// A check names a key, and asks whether the tables uphold the constraint for it
+// by then. Cascades join the queue in place of recursing, so no depth of them is too great.
 type Pending struct {
 	// statement is due at the end of the statement, and deferred at commit.
 	statement, deferred []task
@@ -48,8 +48,19 @@ type task struct {
 	kind taskKind
 	// object is the index or foreign key, of this table.
 	table, object catalog.ID
+	// storage is that of the table which the values come from. If it has been
+	// replaced by the time of the check, their types may have changed too.
+	storage catalog.ID
 	// replacement is the key that took the place of values; nil after a delete.
 	values, replacement []types.Datum
+}
+
+func (t *task) checkStorage(source *catalog.Table) error {
+	if source.Primary().Storage == t.storage {
+		return nil
+	}
+	return sqlerr.New(sqlerr.ObjectInUse, "cannot rewrite or truncate %s while it has deferred constraint checks", quoted(source.Name)).
+		WithHint("Run SET CONSTRAINTS ALL IMMEDIATE first.")
 }
 
 func (p *Pending) add(t task) { p.statement = append(p.statement, t) }
@@ -124,16 +135,16 @@ func (p *Pending) SetConstraints(ctx context.Context, session Session, names []c
 	if deferred {
 		chosen = atCommit
 	}
-	if len(names) == 0 {
-		p.all, p.named = chosen, nil
+	earlier := p.named
+	if p.named = map[catalog.ID]timing{}; len(names) == 0 {
+		p.all = chosen
+	} else {
+		maps.Copy(p.named, earlier)
 	}
 	for _, name := range names {
 		ids, err := constraintsNamed(ctx, session.Resolver().Direct(), name)
 		if err != nil {
 			return err
-		}
-		if p.named == nil {
-			p.named = map[catalog.ID]timing{}
 		}
 		for _, id := range ids {
 			owner, err := e.table(id)
@@ -147,8 +158,10 @@ func (p *Pending) SetConstraints(ctx context.Context, session Session, names []c
 			p.named[id] = chosen
 		}
 	}
-	// The checks that pass stay queued, as a rollback to a savepoint may undo what made them pass.
-	_, err := p.checkDue(e, p.deferred)
+	later, err := p.checkDue(e, p.deferred)
+	if err == nil {
+		p.deferred = later
+	}
 	return err
 }
 

@@ -97,7 +97,7 @@ func (t *target) put(x *index, e *entry, row kv.Key) error {
 		t.buffer = table.EntryRecord(t.buffer, row)
 	}
 	if x.Deferrable && x.Constrains(e.values) {
-		t.pending().add(task{kind: checkUnique, table: t.table.ID, object: x.ID, values: slices.Clone(e.values)})
+		t.queue(task{kind: checkUnique, object: x.ID, values: slices.Clone(e.values)})
 	}
 	return t.run.Txn.Put(x.Schema, e.key, t.buffer)
 }
@@ -128,22 +128,22 @@ func (t *target) remove(key kv.Key, entries []entry) error {
 	return t.run.Txn.Delete(t.schema, key)
 }
 
-func (t *target) pending() *Pending { return sessionOf(t.run).Pending() }
+func (t *target) queue(work task) {
+	work.table, work.storage = t.table.ID, t.table.Primary().Storage
+	sessionOf(t.run).Pending().add(work)
+}
 
 // keyGone queues the referential actions for a key that was deleted, or replaced by another.
 func (t *target) keyGone(x *index, old *entry, replacement []types.Datum) {
 	if len(t.table.ReferencedBy) > 0 && old.unique && !table.HasNull(old.values) {
-		t.pending().add(task{
-			kind: releaseKey, table: t.table.ID, object: x.ID,
-			values: slices.Clone(old.values), replacement: slices.Clone(replacement),
-		})
+		t.queue(task{kind: releaseKey, object: x.ID, values: slices.Clone(old.values), replacement: slices.Clone(replacement)})
 	}
 }
 
 // refer queues the check that a foreign key's values have their parent.
 func (t *target) refer(key *catalog.ForeignKey, values []types.Datum) error {
 	if !table.HasNull(values) {
-		t.pending().add(task{kind: checkChild, table: t.table.ID, object: key.ID, values: values})
+		t.queue(task{kind: checkChild, object: key.ID, values: values})
 	} else if key.MatchFull && slices.ContainsFunc(values, func(v types.Datum) bool { return !v.IsNull() }) {
 		return childViolation(t.table, key).WithDetail("MATCH FULL does not allow mixing of null and nonnull key values.")
 	}

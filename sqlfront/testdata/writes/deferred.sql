@@ -69,3 +69,8 @@ BEGIN; SET CONSTRAINTS unheard_of DEFERRED;
 --> ERROR 42704
 ROLLBACK;
 --> ROLLBACK
+
+-- A check that passed is due again if what made it pass is rolled back.
+BEGIN; INSERT INTO player VALUES (2, 9); SAVEPOINT s; INSERT INTO team VALUES (2); SET CONSTRAINTS ALL IMMEDIATE;
+ROLLBACK TO s;
+COMMIT;
