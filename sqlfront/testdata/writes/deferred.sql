@@ -72,5 +72,12 @@ ROLLBACK;
 
 -- A check that passed is due again if what made it pass is rolled back.
 BEGIN; INSERT INTO player VALUES (2, 9); SAVEPOINT s; INSERT INTO team VALUES (2); SET CONSTRAINTS ALL IMMEDIATE;
+--> BEGIN
+--> INSERT 0 1
+--> SAVEPOINT
+--> INSERT 0 1
+--> SET CONSTRAINTS
 ROLLBACK TO s;
+--> ROLLBACK
 COMMIT;
+--> ERROR 23503 on_team
