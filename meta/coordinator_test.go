@@ -299,6 +299,17 @@ func TestNodeLowOnSpaceIsGivenNothing(t *testing.T) {
 	}
 }
 
+func TestCopyStopsWhenItsNodeRunsLowOnSpace(t *testing.T) {
+	w := newWorld(t, 1, 2)
+	w.join()
+	w.step()
+	w.low[2] = true
+	w.step()
+	if set := w.config.Set(FirstSet); set.Learner != 0 || set.Has(2) {
+		t.Fatalf("the set is %+v", *set)
+	}
+}
+
 func TestStaleCatchUpPromotesNobody(t *testing.T) {
 	w := newWorld(t, 1, 2)
 	w.join()

@@ -83,7 +83,7 @@ func (c *Coordinator) dropDown(next *Config, set *ReplicaSet) (changed bool) {
 	if slices.ContainsFunc(set.Replicas, down) && slices.ContainsFunc(set.Replicas, live) {
 		set.Replicas, changed = slices.DeleteFunc(set.Replicas, down), true
 	}
-	if set.Learner != 0 && (down(set.Learner) || next.Member(set.Learner).Leaving) {
+	if set.Learner != 0 && (down(set.Learner) || next.Member(set.Learner).Leaving || c.lowOnSpace(set.Learner)) {
 		set.Learner, changed = 0, true
 	}
 	if changed {
