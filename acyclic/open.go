@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"path/filepath"
 	"sync"
 	"sync/atomic"
 
@@ -19,6 +20,9 @@ import (
 type Options struct {
 	// CacheBytes is the memory for stored data, as in [kv.Options].
 	CacheBytes int64
+	// Secret is shared by a cluster's nodes and its direct clients. Without one,
+	// peer addresses must be on loopback.
+	Secret *Secret
 	// Logger, if set, is told of failures and of changes in the cluster.
 	Logger *slog.Logger
 	// Stopped, if set, is called once if the node in this process stops for
@@ -42,6 +46,7 @@ func Open(dir string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
+	dir = absolute(dir)
 	member, err := cluster.IsMember(dir)
 	if member {
 		err = fmt.Errorf("%s belongs to a node of a cluster, so it must be served with its peer address", dir)
@@ -49,7 +54,15 @@ func Open(dir string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
-	return embed(store, options)
+	return embed(store, dir, options)
+}
+
+// absolute keeps a directory's name good if the program changes its own.
+func absolute(dir string) string {
+	if path, err := filepath.Abs(dir); err == nil {
+		return path
+	}
+	return dir
 }
 
 // OpenMemory returns an empty embedded database that keeps nothing after Close.
@@ -58,10 +71,10 @@ func OpenMemory(options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	return embed(store, options)
+	return embed(store, "", options)
 }
 
-func embed(store *kv.Store, options Options) (*DB, error) {
+func embed(store *kv.Store, dir string, options Options) (*DB, error) {
 	relay := &relay{options: options}
 	config := meta.Standalone()
 	running, err := host.Start(meta.FirstNode, config, store, host.Options{
@@ -72,13 +85,14 @@ func embed(store *kv.Store, options Options) (*DB, error) {
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
-	return relay.connect(&embeddedLink{host: running, store: store, config: config}, true), nil
+	return relay.connect(&embeddedLink{host: running, store: store, dir: dir, config: config}, true), nil
 }
 
 // embeddedLink is a chain of one hop: a call into the node.
 type embeddedLink struct {
 	host   *host.Host
 	store  *kv.Store
+	dir    string // empty in memory
 	config *meta.Config
 }
 

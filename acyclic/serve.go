@@ -11,11 +11,11 @@ import (
 )
 
 // ClusterOptions says how a node takes part in a cluster. Addresses are
-// HOST:PORT, and must be on loopback: peers do not authenticate each other.
+// HOST:PORT, and must be on loopback unless there is an [Options.Secret].
 type ClusterOptions struct {
 	// Peer is the address on which the node listens for other nodes and for [Dial].
 	Peer string
-	// Advertise is where others reach Peer, if that is through a proxy.
+	// Advertise is where others reach Peer, if that is through a proxy or Peer names no host.
 	Advertise string
 	// Join lists members of the cluster to join. Without it a new node founds a
 	// cluster. A node that is a member already ignores it.
@@ -31,21 +31,21 @@ type ClusterOptions struct {
 // maxReplicas is far more than a chain can be fast with.
 const maxReplicas = 9
 
-func (o ClusterOptions) check() error {
+func (o ClusterOptions) check(secret *transport.Secret) error {
 	switch {
 	case o.Replicas < 0 || o.Replicas > maxReplicas:
 		return fmt.Errorf("replicas must be from 1 to %d, not %d", maxReplicas, o.Replicas)
 	case o.PartitionBytes < 0:
 		return fmt.Errorf("the partition size must be positive, not %d", o.PartitionBytes)
 	}
-	return transport.CheckAddress(o.Peer)
+	return secret.CheckAddress(o.Peer)
 }
 
 // Serve runs a node of a cluster in a directory until the database is closed.
 // A new directory founds or joins a cluster, that of an embedded database
 // founds one with its data, and that of a member resumes. ctx bounds only the start.
 func Serve(ctx context.Context, dir string, clustering ClusterOptions, options Options) (*DB, error) {
-	if err := clustering.check(); err != nil {
+	if err := clustering.check(options.secret()); err != nil {
 		return nil, err
 	}
 	store, err := kv.Open(dir, options.store())
@@ -54,7 +54,8 @@ func Serve(ctx context.Context, dir string, clustering ClusterOptions, options O
 	}
 	relay := &relay{options: options}
 	member, err := cluster.Start(ctx, store, relay, cluster.Options{
-		Dir:            dir,
+		Dir:            absolute(dir),
+		Secret:         options.secret(),
 		Listen:         clustering.Peer,
 		Advertise:      clustering.Advertise,
 		Join:           clustering.Join,
@@ -65,12 +66,13 @@ func Serve(ctx context.Context, dir string, clustering ClusterOptions, options O
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
-	return relay.connect(&memberLink{Member: member, store: store}, false), nil
+	return relay.connect(&memberLink{Member: member, store: store, secret: options.secret()}, false), nil
 }
 
 type memberLink struct {
 	*cluster.Member
-	store *kv.Store
+	store  *kv.Store
+	secret *transport.Secret
 }
 
 func (l *memberLink) Close() error { return errors.Join(l.Member.Close(), l.store.Close()) }
@@ -79,9 +81,18 @@ func (l *memberLink) Close() error { return errors.Join(l.Member.Close(), l.stor
 // From then on it follows the cluster as nodes fail, join and leave.
 func Dial(ctx context.Context, addresses []string, options Options) (*DB, error) {
 	relay := &relay{options: options}
-	remote, err := cluster.Dial(ctx, addresses, relay, options.logger())
+	remote, err := cluster.Dial(ctx, options.peers(addresses), relay, options.logger())
 	if err != nil {
 		return nil, fmt.Errorf("connect to the cluster: %w", err)
 	}
-	return relay.connect(remote, false), nil
+	return relay.connect(&remoteLink{Remote: remote, secret: options.secret()}, false), nil
+}
+
+type remoteLink struct {
+	*cluster.Remote
+	secret *transport.Secret
+}
+
+func (o Options) peers(addresses []string) cluster.Peers {
+	return cluster.Peers{Addresses: addresses, Secret: o.secret()}
 }

@@ -19,6 +19,7 @@ type server struct {
 	t          *testing.T
 	dir        string
 	clustering acyclic.ClusterOptions
+	options    acyclic.Options
 	db         *acyclic.DB
 	stopped    chan error
 }
@@ -46,7 +47,8 @@ func newServer(t *testing.T, join ...string) *server {
 func (s *server) tryStart() (err error) {
 	stopped := make(chan error, 1)
 	s.stopped = stopped
-	s.db, err = acyclic.Serve(s.t.Context(), s.dir, s.clustering, acyclic.Options{CacheBytes: 8 << 20, Stopped: func(err error) { stopped <- err }})
+	s.options.CacheBytes, s.options.Stopped = 8<<20, func(err error) { stopped <- err }
+	s.db, err = acyclic.Serve(s.t.Context(), s.dir, s.clustering, s.options)
 	return err
 }
 
@@ -71,7 +73,7 @@ func (s *server) stop() {
 func (s *server) awaitStatus(accept func(*acyclic.ClusterStatus) bool) *acyclic.ClusterStatus {
 	s.t.Helper()
 	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(50 * time.Millisecond) {
-		status, err := acyclic.Status(s.t.Context(), []string{s.clustering.Peer})
+		status, err := acyclic.Status(s.t.Context(), []string{s.clustering.Peer}, s.options)
 		if err == nil && accept(status) {
 			return status
 		}
@@ -168,7 +170,7 @@ func TestClusterLifeCycle(t *testing.T) {
 	})
 	check("on the founder, at a new address", servers[0].db)
 
-	if err := acyclic.Decommission(t.Context(), []string{servers[2].clustering.Peer}, 2); err != nil {
+	if err := acyclic.Decommission(t.Context(), []string{servers[2].clustering.Peer}, 2, acyclic.Options{}); err != nil {
 		t.Fatal(err)
 	}
 	if err := <-servers[1].stopped; !errors.Is(err, acyclic.ErrDecommissioned) {
@@ -179,7 +181,7 @@ func TestClusterLifeCycle(t *testing.T) {
 		t.Errorf("the drained node restarted with %v", err)
 	}
 	check("after a decommission", direct)
-	if err := acyclic.Decommission(t.Context(), []string{servers[2].clustering.Peer}, 3); err == nil {
+	if err := acyclic.Decommission(t.Context(), []string{servers[2].clustering.Peer}, 3, acyclic.Options{}); err == nil {
 		t.Error("one node was left for two replicas")
 	}
 }

@@ -19,9 +19,10 @@ import (
 const quorumPatience = 15 * time.Second
 
 type decommissionCommand struct {
-	peer string
-	node uint32
-	wait time.Duration
+	peer       string
+	node       uint32
+	wait       time.Duration
+	secretFile string
 }
 
 func newDecommissionCommand() *cobra.Command {
@@ -43,6 +44,7 @@ func newDecommissionCommand() *cobra.Command {
 	flags.StringVar(&d.peer, "peer", "", "the peer `address` of the node to drain or, with --node, of any node")
 	flags.Uint32Var(&d.node, "node", 0, "the `id` of the node to drain")
 	flags.DurationVar(&d.wait, "wait", time.Hour, "how long to wait for the node to leave; 0 only starts the drain")
+	addSecretFlag(command, &d.secretFile)
 	return command
 }
 
@@ -50,7 +52,11 @@ func (d *decommissionCommand) run(ctx context.Context, out io.Writer) error {
 	if d.peer == "" {
 		return errors.New("--peer must give the peer address of a node")
 	}
-	status, err := acyclic.Status(ctx, []string{d.peer})
+	options, err := peerOptions(d.secretFile)
+	if err != nil {
+		return err
+	}
+	status, err := acyclic.Status(ctx, []string{d.peer}, options)
 	if err != nil {
 		return err
 	}
@@ -60,14 +66,14 @@ func (d *decommissionCommand) run(ctx context.Context, out io.Writer) error {
 	}
 	asking, cancel := context.WithTimeout(ctx, quorumPatience)
 	defer cancel()
-	if err := acyclic.Decommission(asking, []string{d.peer}, node); err != nil {
+	if err := acyclic.Decommission(asking, []string{d.peer}, node, options); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "Node %d is being drained.\n", node)
 	if d.wait == 0 {
 		return nil
 	}
-	if err := d.awaitDeparture(ctx, status, node); err != nil {
+	if err := d.awaitDeparture(ctx, status, node, options); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "Node %d has left the cluster.\n", node)
@@ -75,7 +81,7 @@ func (d *decommissionCommand) run(ctx context.Context, out io.Writer) error {
 }
 
 // awaitDeparture asks the other nodes, as this one stops when it is done.
-func (d *decommissionCommand) awaitDeparture(ctx context.Context, before *acyclic.ClusterStatus, node meta.NodeID) error {
+func (d *decommissionCommand) awaitDeparture(ctx context.Context, before *acyclic.ClusterStatus, node meta.NodeID, options acyclic.Options) error {
 	var others []string
 	for _, other := range before.Nodes {
 		if other.ID != node && !other.Down {
@@ -86,7 +92,7 @@ func (d *decommissionCommand) awaitDeparture(ctx context.Context, before *acycli
 		listed := slices.ContainsFunc(status.Nodes, func(n acyclic.NodeStatus) bool { return n.ID == node })
 		return !listed && status.Configuration > before.Configuration
 	}
-	status, err := poll(ctx, others, d.wait, gone)
+	status, err := poll(ctx, others, options, d.wait, gone)
 	if err == nil && !gone(status) {
 		err = fmt.Errorf("node %d is still being drained after %v: %s", node, d.wait, strings.Join(status.Pending, "; "))
 	}

@@ -31,7 +31,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newTPCCCommand())
+	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand(), newTPCCCommand())
 	root.SetArgs(arguments)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/cmd/warpsql/internal/units"
 	"github.com/warpsql/warpsql/pgwire"
 	"github.com/warpsql/warpsql/sqlfront"
 )
@@ -19,7 +20,8 @@ import (
 type serveCommand struct {
 	data, listen string
 	cluster      acyclic.ClusterOptions
-	cacheSize    byteSize
+	cacheSize    units.Bytes
+	secretFile   string
 	logLevel     string
 	logger       *slog.Logger
 }
@@ -46,10 +48,11 @@ func newServeCommand() *cobra.Command {
 	flags.StringVar(&s.cluster.Peer, "peer", "", "the `address` for other nodes; without --join, a new node founds a cluster")
 	flags.StringSliceVar(&s.cluster.Join, "join", nil, "peer `addresses` of the cluster to join, separated by commas")
 	flags.IntVar(&s.cluster.Replicas, "replicas", 0, "the copies of each row, fixed when the cluster is founded (default 2)")
-	flags.StringVar(&s.cluster.Advertise, "advertise", "", "the `address` at which other nodes reach --peer, if through a proxy")
-	flags.Var((*byteSize)(&s.cluster.PartitionBytes), "partition-size", "the size past which a partition always splits (default 64MiB)")
+	flags.StringVar(&s.cluster.Advertise, "advertise", "", "the `address` at which other nodes reach --peer, if it is behind a proxy or names no host")
+	flags.Var((*units.Bytes)(&s.cluster.PartitionBytes), "partition-size", "the size past which a partition always splits (default 64MiB)")
 	flags.Var(&s.cacheSize, "cache-size", "the memory for stored data (default 256MiB)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error")
+	addSecretFlag(command, &s.secretFile)
 	return command
 }
 
@@ -57,7 +60,7 @@ func (s *serveCommand) configure(command *cobra.Command) error {
 	if s.data == "" {
 		return errors.New("--data must name the data directory")
 	}
-	for _, flag := range []string{"join", "replicas", "advertise", "partition-size"} {
+	for _, flag := range []string{"join", "replicas", "advertise", "partition-size", "secret-file"} {
 		if command.Flags().Changed(flag) && s.cluster.Peer == "" {
 			return fmt.Errorf("--%s is for a node of a cluster, and needs --peer", flag)
 		}
@@ -84,7 +87,7 @@ func (s *serveCommand) run(interrupted context.Context, out io.Writer) error {
 
 	ctx, stop := context.WithCancelCause(interrupted)
 	defer stop(nil)
-	db, err := s.open(ctx, acyclic.Options{CacheBytes: int64(s.cacheSize), Logger: s.logger, Stopped: stop})
+	db, err := s.open(ctx, stop)
 	if err != nil {
 		return unlessCancelled(interrupted, err)
 	}
@@ -107,7 +110,12 @@ func unlessCancelled(ctx context.Context, err error) error {
 	return err
 }
 
-func (s *serveCommand) open(ctx context.Context, options acyclic.Options) (*acyclic.DB, error) {
+func (s *serveCommand) open(ctx context.Context, stopped func(error)) (*acyclic.DB, error) {
+	options, err := peerOptions(s.secretFile)
+	if err != nil {
+		return nil, err
+	}
+	options.CacheBytes, options.Logger, options.Stopped = int64(s.cacheSize), s.logger, stopped
 	if s.cluster.Peer == "" {
 		return acyclic.Open(s.data, options)
 	}
@@ -120,7 +128,7 @@ func (s *serveCommand) serveSQL(ctx context.Context, db *acyclic.DB, listener ne
 		return err
 	}
 	server := pgwire.Serve(listener, engine, pgwire.Options{Logger: s.logger})
-	fmt.Fprintf(out, "WarpSQL is serving %s. Connect with:\n\n    %s\n\n", s.data, psqlLine(listener.Addr()))
+	fmt.Fprintf(out, "WarpSQL is serving %s. Connect with:\n\n    %s\n\n", s.data, psqlLine(listener.Addr().String()))
 	<-ctx.Done()
 	return errors.Join(server.Close(), engine.Close())
 }
@@ -139,8 +147,8 @@ func (s *serveCommand) startEngine(ctx context.Context, db *acyclic.DB) (*sqlfro
 	}
 }
 
-func psqlLine(address net.Addr) string {
-	host, port, _ := net.SplitHostPort(address.String())
+func psqlLine(address string) string {
+	host, port, _ := net.SplitHostPort(address)
 	return fmt.Sprintf("psql -h %s -p %s -U postgres", host, port)
 }
 

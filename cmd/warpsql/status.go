@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/cmd/warpsql/internal/units"
 	"github.com/warpsql/warpsql/meta"
 )
 
@@ -24,9 +25,10 @@ const (
 )
 
 type statusCommand struct {
-	peers  []string
-	wait   time.Duration
-	asJSON bool
+	peers      []string
+	wait       time.Duration
+	asJSON     bool
+	secretFile string
 }
 
 func newStatusCommand() *cobra.Command {
@@ -43,6 +45,7 @@ func newStatusCommand() *cobra.Command {
 	flags.StringSliceVar(&s.peers, "peer", nil, "peer `addresses` of nodes, separated by commas")
 	flags.DurationVar(&s.wait, "wait", 0, "how long to wait for the cluster to settle, such as 60s")
 	flags.BoolVar(&s.asJSON, "json", false, "print JSON, with every partition")
+	addSecretFlag(command, &s.secretFile)
 	return command
 }
 
@@ -50,8 +53,12 @@ func (s *statusCommand) run(ctx context.Context, out io.Writer) error {
 	if len(s.peers) == 0 {
 		return errors.New("--peer must give the peer address of a node")
 	}
+	options, err := peerOptions(s.secretFile)
+	if err != nil {
+		return err
+	}
 	settled := 0
-	status, err := poll(ctx, s.peers, s.wait, func(status *acyclic.ClusterStatus) bool {
+	status, err := poll(ctx, s.peers, options, s.wait, func(status *acyclic.ClusterStatus) bool {
 		if settled++; !status.Settled {
 			settled = 0
 		}
@@ -75,10 +82,10 @@ func (s *statusCommand) run(ctx context.Context, out io.Writer) error {
 
 // poll asks for the status until done accepts it or the time is up, and
 // returns the last answer. It always asks once.
-func poll(ctx context.Context, peers []string, wait time.Duration, done func(*acyclic.ClusterStatus) bool) (*acyclic.ClusterStatus, error) {
+func poll(ctx context.Context, peers []string, options acyclic.Options, wait time.Duration, done func(*acyclic.ClusterStatus) bool) (*acyclic.ClusterStatus, error) {
 	deadline := time.Now().Add(wait)
 	for {
-		status, err := acyclic.Status(ctx, peers)
+		status, err := acyclic.Status(ctx, peers, options)
 		if err == nil && done(status) || errors.Is(err, acyclic.ErrBadPeer) || !time.Now().Before(deadline) {
 			return status, err
 		}
@@ -93,11 +100,11 @@ func printStatus(out io.Writer, status *acyclic.ClusterStatus) error {
 	fmt.Fprintf(table, "Cluster %s, configuration %d, replicas %d\n\n", status.Cluster, status.Configuration, status.Replicas)
 	fmt.Fprintln(table, "NODE\tPEER\tSTATE\tCOORDINATOR\tPARTITIONS\tSIZE")
 	for _, node := range status.Nodes {
-		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%d\t%s\n", node.ID, node.Address, nodeState(node), coordinatorRole(node), node.Partitions, byteSize(node.Bytes))
+		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%d\t%s\n", node.ID, node.Address, nodeState(node), coordinatorRole(node), node.Partitions, units.Bytes(node.Bytes))
 	}
 	fmt.Fprintln(table, "\nSET\tCHAIN\tPARTITIONS\tSIZE")
 	for _, set := range status.Sets {
-		fmt.Fprintf(table, "%d\t%s\t%d\t%s\n", set.ID, chain(set.Replicas, set.Learner), set.Partitions, byteSize(set.Bytes))
+		fmt.Fprintf(table, "%d\t%s\t%d\t%s\n", set.ID, chain(set.Replicas, set.Learner), set.Partitions, units.Bytes(set.Bytes))
 	}
 	if status.Settled {
 		fmt.Fprintln(table, "\nAll is replicated, and nothing moves.")

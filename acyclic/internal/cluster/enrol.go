@@ -39,6 +39,11 @@ func enrol(ctx context.Context, store kv.Reader, listener *net.TCPListener, opti
 	if saved.Config.Member(saved.Node) == nil {
 		return state{}, fmt.Errorf("%s: %w; empty the directory to join again", options.Dir, ErrDecommissioned)
 	}
+	if options.Secret != nil {
+		if err := RequireSecret(options.Dir); err != nil {
+			return state{}, err
+		}
+	}
 	return saved, checkReplicas(saved.Config, options.Replicas)
 }
 
@@ -63,7 +68,7 @@ func foundOrJoin(ctx context.Context, saved state, store kv.Reader, listener *ne
 		return state{}, fmt.Errorf("%s holds a database, which can found a cluster but not join one", options.Dir)
 	case len(others) == 0 && empty:
 		// A founder that has lost its disk has the command line of a first start.
-		member, err := transport.AwaitMember(listener, foundingPause)
+		member, err := transport.AwaitMember(listener, options.Secret, foundingPause)
 		if err != nil {
 			return state{}, err
 		}
@@ -87,7 +92,7 @@ func join(ctx context.Context, saved state, addresses []string, options Options)
 	options.Logger.Info("joining a cluster", "through", addresses)
 	ctx, cancel := context.WithTimeout(ctx, joinPatience)
 	defer cancel()
-	admitted, err := ask(ctx, addresses, request{Join: &joinRequest{Address: options.Advertise, Store: saved.Store, Replicas: options.Replicas}})
+	admitted, err := Peers{addresses, options.Secret}.ask(ctx, request{Join: &joinRequest{Address: options.Advertise, Store: saved.Store, Replicas: options.Replicas}})
 	if err != nil {
 		return state{}, fmt.Errorf("join a cluster: %w", err)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/warpsql/warpsql/acyclic/internal/host"
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/meta"
 )
@@ -34,6 +35,7 @@ type heartbeat struct {
 	Address string
 	// Measuring is set while some size that the member reports is far out of date.
 	Measuring bool
+	Activity  host.Activity
 	// Voters is set by the raft leader alone.
 	Voters []meta.NodeID
 }
@@ -77,8 +79,9 @@ func (m *Member) heartbeatLoop(ctx context.Context) {
 			return
 		}
 		beat := heartbeat{
-			Report:  meta.Report{Node: m.id, Config: config.Number, Unreachable: unreachable, LowOnSpace: health.DiskFull, Progress: health.Progress},
-			Address: m.options.Advertise,
+			Report:   meta.Report{Node: m.id, Config: config.Number, Unreachable: unreachable, LowOnSpace: health.DiskFull, Progress: health.Progress},
+			Address:  m.options.Advertise,
+			Activity: health.Activity,
 		}
 		var sizes []meta.Size
 		sizes, beat.Measuring = m.surveyor.sizes()

@@ -53,7 +53,8 @@ func (m *Member) announceAddress(ctx context.Context) {
 		return
 	}
 	moved := request{Join: &joinRequest{Node: m.id, Address: m.options.Advertise, Store: m.storeID}}
-	if _, err := ask(ctx, []string{m.options.Advertise}, moved); err != nil && ctx.Err() == nil {
+	self := Peers{[]string{m.options.Advertise}, m.options.Secret}
+	if _, err := self.ask(ctx, moved); err != nil && ctx.Err() == nil {
 		m.options.Logger.Error("the cluster did not take this node's new address", "error", err)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"path/filepath"
@@ -12,7 +13,6 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic/internal/host"
-	"github.com/warpsql/warpsql/acyclic/internal/node"
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
@@ -33,6 +33,9 @@ const (
 // ErrDecommissioned means that the node is no longer a member of its cluster.
 var ErrDecommissioned = errors.New("the node has been decommissioned")
 
+// ErrNoSecret means that the peer address would be a way round a password.
+var ErrNoSecret = errors.New(`the cluster needs a secret, or its peer addresses would admit anyone; make one with "warpsql secret FILE" and start every node with --secret-file`)
+
 // Receiver is the transaction client in this process.
 type Receiver interface {
 	Deliver(wire.Envelope)
@@ -48,11 +51,11 @@ type Options struct {
 	// Listen is the peer address, and Advertise where others dial it, if elsewhere.
 	Listen, Advertise string
 	// Join lists members of the cluster to join. With none, a new node founds one.
-	Join []string
+	Join   []string
+	Secret *transport.Secret
 	// Replicas and PartitionBytes take their defaults when zero.
 	Replicas       int
 	PartitionBytes int64
-	Node           node.Options
 	Logger         *slog.Logger
 }
 
@@ -63,6 +66,7 @@ type Member struct {
 	options  Options
 	receiver Receiver
 
+	store    kv.Reader
 	host     *host.Host
 	network  *transport.Network
 	group    *meta.Group
@@ -79,7 +83,12 @@ type Member struct {
 // Start founds, joins or resumes a cluster. It does not wait for a quorum,
 // except to join.
 func Start(ctx context.Context, store *kv.Store, receiver Receiver, options Options) (*Member, error) {
-	listener, err := transport.Listen(options.Listen)
+	if required, err := secretRequired(options.Dir); err != nil {
+		return nil, err
+	} else if required && options.Secret == nil {
+		return nil, fmt.Errorf("%s has held passwords or run with a secret: %w", options.Dir, ErrNoSecret)
+	}
+	listener, err := transport.Listen(options.Listen, options.Secret)
 	if err != nil {
 		return nil, err
 	}
@@ -91,9 +100,12 @@ func Start(ctx context.Context, store *kv.Store, receiver Receiver, options Opti
 }
 
 func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, receiver Receiver, options Options) (*Member, error) {
+	if options.Advertise == "" && listener.Addr().(*net.TCPAddr).IP.IsUnspecified() {
+		return nil, fmt.Errorf("the peer address %q names no host, so the node needs an address to advertise", options.Listen)
+	}
 	options.Advertise = cmp.Or(options.Advertise, listener.Addr().String())
 	for _, address := range append([]string{options.Advertise}, options.Join...) {
-		if err := transport.CheckAddress(address); err != nil {
+		if err := options.Secret.CheckAddress(address); err != nil {
 			return nil, err
 		}
 	}
@@ -107,6 +119,7 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 		storeID:  saved.Store,
 		options:  options,
 		receiver: receiver,
+		store:    store,
 		surveyor: newSurveyor(saved.Node, store, saved.Config),
 		routes:   newRoutes(),
 		configs:  newConfigs(saved.Config),
@@ -117,7 +130,7 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 		}),
 	}
 	m.detours.Store(&detours{})
-	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, m, options.Logger)
+	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, options.Secret, m, options.Logger)
 	if err := m.openParts(saved); err != nil {
 		return nil, err
 	}
@@ -134,7 +147,6 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 
 func (m *Member) openParts(saved state) (err error) {
 	m.host, err = host.Start(m.id, saved.Config, m.surveyor, host.Options{
-		Node:    m.options.Node,
 		Forward: m.forward,
 		Deliver: m.receiver.Deliver,
 		Failed:  m.receiver.Fail,

@@ -18,6 +18,7 @@ const pollInterval = 5 * heartbeatInterval
 
 // Remote is a connection to every member of a cluster.
 type Remote struct {
+	secret   *transport.Secret
 	receiver Receiver
 	network  *transport.Network
 	configs  *configs
@@ -26,13 +27,13 @@ type Remote struct {
 }
 
 // Dial learns the cluster's members from any one of the addresses.
-func Dial(ctx context.Context, addresses []string, receiver Receiver, logger *slog.Logger) (*Remote, error) {
-	answer, _, err := askEach(ctx, addresses, request{})
+func Dial(ctx context.Context, peers Peers, receiver Receiver, logger *slog.Logger) (*Remote, error) {
+	answer, _, err := peers.askEach(ctx, request{})
 	if err != nil {
 		return nil, err
 	}
-	r := &Remote{receiver: receiver, configs: newConfigs(answer.Config)}
-	r.network = transport.New(transport.Identity{Cluster: answer.Config.Cluster}, r, logger)
+	r := &Remote{secret: peers.Secret, receiver: receiver, configs: newConfigs(answer.Config)}
+	r.network = transport.New(transport.Identity{Cluster: answer.Config.Cluster}, peers.Secret, r, logger)
 	r.network.SetMembers(answer.Config.Members)
 	r.awaitMembers(ctx)
 
@@ -76,6 +77,11 @@ func (r *Remote) Close() error {
 
 // Config returns the newest configuration.
 func (r *Remote) Config() *meta.Config { return r.configs.installed.Load() }
+
+// Status asks the members.
+func (r *Remote) Status(ctx context.Context) (*Status, error) {
+	return peersOf(r.Config(), r.secret).Status(ctx)
+}
 
 // Send takes a message from the client in this process.
 func (r *Remote) Send(envelope wire.Envelope) { send(r.network, envelope.To.Node, envelope) }

@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	stateFile = "cluster.json"
-	raftDir   = "raft"
+	stateFile    = "cluster.json"
+	secretMarker = "SECRET_REQUIRED"
+	raftDir      = "raft"
 )
 
 // state is what a member must remember beside its data.
@@ -32,6 +33,26 @@ type state struct {
 func IsMember(dir string) (bool, error) {
 	saved, err := loadState(dir)
 	return saved.Node != 0, err
+}
+
+// RequireSecret marks a data directory, for good, as one whose peer address
+// must not be served without a secret.
+func RequireSecret(dir string) error {
+	if required, err := secretRequired(dir); required || err != nil {
+		return err
+	}
+	if err := os.WriteFile(filepath.Join(dir, secretMarker), nil, 0o600); err != nil {
+		return err
+	}
+	return syncDirectory(dir)
+}
+
+func secretRequired(dir string) (bool, error) {
+	_, err := os.Stat(filepath.Join(dir, secretMarker))
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	}
+	return err == nil, err
 }
 
 // loadState returns the zero state if there is none.

@@ -1,14 +1,17 @@
 package cluster
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"github.com/warpsql/warpsql/acyclic/internal/host"
 	"github.com/warpsql/warpsql/meta"
 )
 
 // Status is a cluster as one member sees it. Sizes are of keys and records
-// before compression, and trail the latest writes.
+// before compression, and trail the latest writes. An embedded database gives
+// the size of its tables on disk instead.
 type Status struct {
 	Cluster string `json:"cluster"`
 	// Configuration is the number of the configuration described.
@@ -37,6 +40,8 @@ type NodeStatus struct {
 	// Partitions and Bytes count every replica that the node holds.
 	Partitions int   `json:"partitions"`
 	Bytes      int64 `json:"bytes"`
+	// Activity is zero for a node that is not answering.
+	Activity host.Activity `json:"activity"`
 }
 
 // SetStatus describes a replica set.
@@ -56,6 +61,26 @@ type PartitionStatus struct {
 	Set      meta.SetID `json:"set"`
 	MovingTo meta.SetID `json:"moving_to,omitempty"`
 	Bytes    int64      `json:"bytes"`
+}
+
+// Status returns the cluster as this member sees it.
+func (m *Member) Status(context.Context) (*Status, error) {
+	return m.watch.status(m.configs.newest.Load(), m.id), nil
+}
+
+// StandaloneStatus describes an embedded database as a cluster of one.
+func StandaloneStatus(health host.Health, bytes int64) *Status {
+	config := meta.Standalone()
+	return &Status{
+		Configuration: config.Number,
+		From:          meta.FirstNode,
+		Replicas:      config.Replicas,
+		Settled:       true,
+		Pending:       []string{},
+		Nodes:         []NodeStatus{{ID: meta.FirstNode, LowOnSpace: health.DiskFull, Partitions: 1, Bytes: bytes, Activity: health.Activity}},
+		Sets:          []SetStatus{{ID: meta.FirstSet, Replicas: config.Sets[0].Replicas, Partitions: 1, Bytes: bytes}},
+		Partitions:    []PartitionStatus{{Set: meta.FirstSet, Bytes: bytes}},
+	}
 }
 
 func (w *watch) status(config *meta.Config, self meta.NodeID) *Status {
@@ -126,7 +151,9 @@ func (w *watch) describeMember(status *Status, member meta.Member, leader heartb
 		}
 	}
 	heard := w.heard[member.ID]
-	node.LowOnSpace = heard.fresh() && heard.last.LowOnSpace
+	if heard.fresh() {
+		node.LowOnSpace, node.Activity = heard.last.LowOnSpace, heard.last.Activity
+	}
 	status.Nodes = append(status.Nodes, node)
 	switch {
 	case member.Leaving:

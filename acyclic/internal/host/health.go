@@ -10,6 +10,7 @@ import (
 type Health struct {
 	Progress meta.Progress
 	DiskFull bool
+	Activity Activity
 	// Since is the time of that tick or, if earlier, the start of a sync that
 	// has not returned. If it is long ago, the node or its disk has hung.
 	Since time.Time
@@ -27,7 +28,10 @@ func (h *Host) Health() Health {
 	return health
 }
 
+// Refresh brings Health up to date, as an idle embedded host does not tick.
+func (h *Host) Refresh() { h.run(h.observe) }
+
 func (h *Host) observe() {
 	h.checkSpace()
-	h.health.Store(&Health{Progress: h.node.Progress(), DiskFull: h.diskFull, Since: time.Now()})
+	h.health.Store(&Health{Progress: h.node.Progress(), DiskFull: h.diskFull, Activity: h.meter.read(h.node.Stats()), Since: time.Now()})
 }

@@ -55,6 +55,7 @@ type Host struct {
 
 	mutex        sync.Mutex
 	node         *node.Node
+	meter        meter
 	sends        []wire.Envelope
 	stopped      bool
 	asleep       bool // no ticks come until tickWanted
@@ -96,8 +97,9 @@ func (h *Host) Close() {
 // before it returns.
 func (h *Host) Step(envelope wire.Envelope) {
 	h.run(func() {
-		if _, isCommit := envelope.Body.(*wire.Commit); isCommit {
+		if commit, isCommit := envelope.Body.(*wire.Commit); isCommit {
 			h.checkSpace()
+			h.meter.submitted(commit)
 		}
 		h.node.Step(envelope)
 	})
@@ -106,12 +108,6 @@ func (h *Host) Step(envelope wire.Envelope) {
 // Configure hands the node a configuration, which must be on disk already.
 func (h *Host) Configure(config *meta.Config) {
 	h.run(func() { h.node.Configure(config) })
-}
-
-// Stats returns the node's counters.
-func (h *Host) Stats() (stats node.Stats) {
-	h.run(func() { stats = h.node.Stats() })
-	return stats
 }
 
 // run gives the node an input and carries out what follows from it.
@@ -159,6 +155,7 @@ func (h *Host) drain(local []wire.Envelope) []wire.Envelope {
 			signal(h.syncWanted)
 		}
 		for _, envelope := range output.Sends {
+			h.meter.sent(envelope)
 			switch {
 			case envelope.To.Node == h.id:
 				h.node.Step(envelope)

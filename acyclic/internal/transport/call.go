@@ -9,16 +9,16 @@ import (
 
 const (
 	callTimeout      = 10 * time.Second
-	maxRequestBytes  = 4 << 10
+	maxRequestBytes  = 1 << 20
 	maxResponseBytes = 64 << 20
 )
 
 // Call sends one request to the node at address and returns its response.
 // Both travel as JSON.
-func Call[Request, Response any](ctx context.Context, address string, request Request) (response Response, err error) {
+func Call[Request, Response any](ctx context.Context, address string, secret *Secret, request Request) (response Response, err error) {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
-	conn, _, err := connect(ctx, address, hello{})
+	conn, _, err := connect(ctx, address, secret, hello{})
 	if err != nil {
 		return response, err
 	}

@@ -8,6 +8,6 @@
 // A process that is not a member, such as a node about to join or the status
 // command, makes a [Call]: one request and one response on a connection of its own.
 //
-// Every connection is made by dial or [Listen], and begins with a handshake
+// Every connection begins with TLS if there is a [Secret], and then a handshake
 // that checks the protocol version, the cluster and the node that was meant.
 package transport

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"sync"
 	"time"
 
 	"github.com/warpsql/warpsql/meta"
@@ -22,8 +23,8 @@ const (
 )
 
 // ErrBadPeer marks a failure that trying again will not mend: the address
-// is not allowed, or what listens there is not a node, speaks another version
-// or belongs to another cluster.
+// is not allowed, or what listens there is not a node, speaks another version,
+// or has another secret or cluster.
 var ErrBadPeer = errors.New("bad peer address")
 
 // Identity is what a process says of itself.
@@ -64,17 +65,21 @@ func readHello(conn net.Conn) (hello, error) {
 }
 
 // connect dials and shakes hands.
-func connect(ctx context.Context, address string, own hello) (net.Conn, hello, error) {
-	conn, err := dial(ctx, address)
+func connect(ctx context.Context, address string, secret *Secret, own hello) (net.Conn, hello, error) {
+	socket, err := dial(ctx, address, secret)
 	if err != nil {
 		return nil, hello{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, handshakeTimeout)
 	defer cancel()
-	keep := context.AfterFunc(ctx, func() { discard(conn) })
+	keep := context.AfterFunc(ctx, func() { discard(socket) })
 
 	var remote hello
-	if err = writeHello(conn, own); err == nil {
+	conn, err := secret.secureDialed(ctx, socket)
+	if err == nil {
+		err = writeHello(conn, own)
+	}
+	if err == nil {
 		remote, err = readHello(conn)
 	}
 	switch {
@@ -84,54 +89,70 @@ func connect(ctx context.Context, address string, own hello) (net.Conn, hello, e
 		err = fmt.Errorf("%w: %s", ErrBadPeer, remote.Refusal)
 	}
 	if err != nil {
-		discard(conn)
+		discard(socket)
 		return nil, hello{}, fmt.Errorf("handshake with %s: %w", address, err)
 	}
 	return conn, remote, nil
 }
 
-// answer is the acceptor's half of the handshake. It replies even to a hello
-// that it cannot read, so that the dialer learns which version is spoken here.
-func answer(conn net.Conn, own hello) (hello, error) {
-	if err := conn.SetDeadline(time.Now().Add(handshakeTimeout)); err != nil {
-		return hello{}, err
+// listenTo is the acceptor's handshake up to the dialer's hello. It replies to
+// one that it cannot read, so that the dialer learns which version is spoken here.
+func listenTo(socket net.Conn, secret *Secret, deadline time.Time) (net.Conn, hello, error) {
+	if err := socket.SetDeadline(deadline); err != nil {
+		return nil, hello{}, err
+	}
+	conn, err := secret.secureAccepted(socket)
+	if err != nil {
+		return nil, hello{}, err
 	}
 	remote, err := readHello(conn)
+	if errors.Is(err, ErrBadPeer) {
+		refuse(conn, "it speaks another protocol")
+	}
+	return conn, remote, err
+}
+
+// answer is the acceptor's whole handshake.
+func answer(socket net.Conn, secret *Secret, own hello) (net.Conn, hello, error) {
+	conn, remote, err := listenTo(socket, secret, time.Now().Add(handshakeTimeout))
 	switch {
-	case err != nil || remote.Want == 0:
+	case err != nil:
+		return nil, hello{}, err
+	case remote.Want == 0:
 	case remote.Cluster != own.Cluster:
 		err = fmt.Errorf("%s belongs to cluster %s, not %s", own.Address, own.Cluster, remote.Cluster)
 	case remote.Want != own.Node:
 		err = fmt.Errorf("%s is node %d, not node %d", own.Address, own.Node, remote.Want)
 	}
-	if errors.Is(err, ErrBadPeer) || err != nil && remote.Want != 0 {
-		own.Refusal = err.Error()
-	} else if err != nil {
-		return hello{}, err
+	if err != nil {
+		refuse(conn, err.Error())
+		return nil, hello{}, err
 	}
-	return remote, errors.Join(err, writeHello(conn, own), conn.SetDeadline(time.Time{}))
+	return conn, remote, errors.Join(writeHello(conn, own), conn.SetDeadline(time.Time{}))
 }
 
 // AwaitMember listens for the given time, and returns the address of a member
 // of some cluster if one dials meanwhile. Members keep dialling the nodes that
 // they miss, so this is how a node that has lost its disk learns of its cluster.
-func AwaitMember(listener *net.TCPListener, wait time.Duration) (address string, err error) {
+func AwaitMember(listener *net.TCPListener, secret *Secret, wait time.Duration) (address string, err error) {
 	deadline := time.Now().Add(wait)
 	if err := listener.SetDeadline(deadline); err != nil {
 		return "", err
 	}
-	for address == "" {
-		conn, err := listener.Accept()
-		if err != nil {
-			break
-		}
-		if conn.SetDeadline(deadline) == nil {
-			if remote, err := readHello(conn); err == nil && remote.Want != 0 {
-				address = remote.Address
+	var greeters sync.WaitGroup
+	var found sync.Once
+	for socket, err := listener.Accept(); err == nil; socket, err = listener.Accept() {
+		greeters.Go(func() {
+			defer discard(socket)
+			if _, remote, err := listenTo(socket, secret, deadline); err == nil && remote.Want != 0 && remote.Address != "" {
+				found.Do(func() {
+					address = remote.Address
+					_ = listener.SetDeadline(time.Now()) // or else the first deadline ends the wait
+				})
 			}
-		}
-		discard(conn)
+		})
 	}
+	greeters.Wait()
 	return address, listener.SetDeadline(time.Time{})
 }
 

@@ -34,6 +34,7 @@ type Handler interface {
 // Network keeps one process connected to the members of its cluster.
 type Network struct {
 	own     hello
+	secret  *Secret
 	handler Handler
 	logger  *slog.Logger
 
@@ -54,10 +55,11 @@ type target struct {
 }
 
 // New returns a network that is connected to nobody yet.
-func New(self Identity, handler Handler, logger *slog.Logger) *Network {
+func New(self Identity, secret *Secret, handler Handler, logger *slog.Logger) *Network {
 	ctx, cancel := context.WithCancel(context.Background())
 	return &Network{
 		own:       hello{Identity: self, Boot: rand.Uint64()},
+		secret:    secret,
 		handler:   handler,
 		logger:    logger,
 		ctx:       ctx,
@@ -186,7 +188,7 @@ func (n *Network) keepConnected(ctx context.Context, peer target) {
 			}
 			continue
 		}
-		conn, remote, err := connect(ctx, peer.address, own)
+		conn, remote, err := connect(ctx, peer.address, n.secret, own)
 		switch {
 		case err == nil:
 			n.begin(conn, remote, true)
@@ -197,10 +199,10 @@ func (n *Network) keepConnected(ctx context.Context, peer target) {
 	}
 }
 
-func (n *Network) accept(conn net.Conn) {
-	keep := context.AfterFunc(n.ctx, func() { discard(conn) })
+func (n *Network) accept(socket net.Conn) {
+	keep := context.AfterFunc(n.ctx, func() { discard(socket) })
 	defer keep()
-	remote, err := answer(conn, n.own)
+	conn, remote, err := answer(socket, n.secret, n.own)
 	if err == nil && remote.Want != 0 {
 		n.begin(conn, remote, false)
 		return
@@ -209,9 +211,9 @@ func (n *Network) accept(conn net.Conn) {
 		err = n.handler.Call(conn)
 	}
 	if err != nil {
-		n.logger.Debug("a peer connection failed", "from", conn.RemoteAddr(), "error", err)
+		n.logger.Debug("a peer connection failed", "from", socket.RemoteAddr(), "error", err)
 	}
-	discard(conn)
+	discard(socket)
 }
 
 // begin makes a connection the session with its peer, unless a better one exists.

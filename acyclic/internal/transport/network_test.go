@@ -44,7 +44,11 @@ func (e *endpoint) Raft(stream net.Conn) { _, _ = io.Copy(stream, stream) }
 func (e *endpoint) Call(conn net.Conn) error { return Answer(conn, strings.ToUpper) }
 
 func newEndpoint(t *testing.T, cluster string, node meta.NodeID, address string) *endpoint {
-	listener, err := Listen(address)
+	return newSecretEndpoint(t, nil, cluster, node, address)
+}
+
+func newSecretEndpoint(t *testing.T, secret *Secret, cluster string, node meta.NodeID, address string) *endpoint {
+	listener, err := Listen(address, secret)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +56,7 @@ func newEndpoint(t *testing.T, cluster string, node meta.NodeID, address string)
 	for lane := range e.inbox {
 		e.inbox[lane] = make(chan message, 16)
 	}
-	e.Network = New(Identity{Cluster: cluster, Node: node, Address: e.member.Address}, e, slog.New(slog.DiscardHandler))
+	e.Network = New(Identity{Cluster: cluster, Node: node, Address: e.member.Address}, secret, e, slog.New(slog.DiscardHandler))
 	e.Serve(listener)
 	t.Cleanup(e.Close)
 	return e
@@ -151,7 +155,7 @@ func TestHandshakeRefusesStrangers(t *testing.T) {
 		"belongs to cluster c": {Identity: Identity{Cluster: "other", Node: 2}, Want: 1},
 		"is node 1, not":       {Identity: Identity{Cluster: "c", Node: 2}, Want: 3},
 	} {
-		if _, _, err := connect(t.Context(), node.member.Address, own); !errors.Is(err, ErrBadPeer) || !strings.Contains(err.Error(), want) {
+		if _, _, err := connect(t.Context(), node.member.Address, nil, own); !errors.Is(err, ErrBadPeer) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -170,42 +174,43 @@ func TestCallSurvivesGarbageBeforeIt(t *testing.T) {
 	node := newEndpoint(t, "c", 1, "127.0.0.1:0")
 	hugeHello := append(binary.BigEndian.AppendUint16([]byte(magic), protocolVersion), 0xff, 0xff, 0xff, 0xff)
 	for _, garbage := range [][]byte{[]byte("GET / HTTP/1.0\r\n\r\n"), hugeHello} {
-		conn, err := dial(t.Context(), node.member.Address)
+		conn, err := dial(t.Context(), node.member.Address, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
 		_, _ = conn.Write(garbage)
+		_ = conn.(*net.TCPConn).CloseWrite()
 		_, _ = io.ReadAll(conn) // until the node hangs up
 		conn.Close()
 	}
-	if got, err := Call[string, string](t.Context(), node.member.Address, "status"); got != "STATUS" || err != nil {
+	if got, err := Call[string, string](t.Context(), node.member.Address, nil, "status"); got != "STATUS" || err != nil {
 		t.Fatalf("got %q, %v", got, err)
 	}
 }
 
-func TestOnlyLoopbackIsAllowed(t *testing.T) {
+func TestOnlyLoopbackIsAllowedWithoutASecret(t *testing.T) {
 	for address, allowed := range map[string]bool{
 		"127.0.0.1:7433": true, "localhost:7433": true, "[::1]:7433": true,
 		":7433": false, "0.0.0.0:7433": false, "192.0.2.1:7433": false, "db.example:7433": false, "127.0.0.1": false, "127.0.0.1:x": false,
 	} {
-		if err := CheckAddress(address); (err == nil) != allowed {
+		if err := (*Secret)(nil).CheckAddress(address); (err == nil) != allowed {
 			t.Errorf("%s: %v", address, err)
 		}
 	}
 }
 
 func TestAwaitMemberHearsWhoMissesThisAddress(t *testing.T) {
-	listener, err := Listen("127.0.0.1:0")
+	listener, err := Listen("127.0.0.1:0", nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer listener.Close()
-	if address, err := AwaitMember(listener, time.Millisecond); address != "" || err != nil {
+	if address, err := AwaitMember(listener, nil, time.Millisecond); address != "" || err != nil {
 		t.Fatalf("alone: %q, %v", address, err)
 	}
 	other := newEndpoint(t, "c", 2, "127.0.0.1:0")
 	other.SetMembers([]meta.Member{{ID: 1, Address: listener.Addr().String()}})
-	if address, err := AwaitMember(listener, time.Minute); address != other.member.Address || err != nil {
+	if address, err := AwaitMember(listener, nil, time.Minute); address != other.member.Address || err != nil {
 		t.Fatalf("got %q, %v", address, err)
 	}
 }
