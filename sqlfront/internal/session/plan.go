@@ -32,6 +32,9 @@ type compiled struct {
 	verb string
 	// changes names a statement that writes or locks, and is empty for any other.
 	changes string
+
+	// suitsTemplate is set if constants in place of the parameters would change nothing.
+	suitsTemplate bool
 }
 
 // plan returns a plan of the statement's query that is right for this session
@@ -78,6 +81,7 @@ func (s *Session) compile(query *syntax.Statement, parameterOIDs []uint32) (*com
 	c := &compiled{
 		statement: bound.Plan, verb: queryVerb(query.Tree),
 		declaredOIDs: parameterOIDs, parameterOIDs: oidsOf(bound.Params), parameters: bound.Params,
+		suitsTemplate: readsLikeLiterals(bound.Params) && !optimize.NeedsConstants(bound.Plan),
 	}
 	if c.verb == "SELECT" || len(bound.Columns) > 0 {
 		c.shape = newShape()

@@ -19,6 +19,7 @@ type Portal struct {
 	parameterOIDs []uint32
 	arguments     []Argument    // converted anew for each plan, unless parameters is set
 	parameters    []types.Datum // converted ahead
+	template      *templated    // if set, parsed is not what the client wrote
 
 	shape *shape
 	// described is set if the client already knows shape, which must not change.

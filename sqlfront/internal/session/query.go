@@ -23,7 +23,7 @@ func (p *Portal) open(query *parsed, ahead int) error {
 	s := p.session
 	p.closeSource()
 	p.rows, p.dropped = rowBuffer{}, nil
-	plan, err := s.plan(query, p.parameterOIDs)
+	plan, err := p.planOf(query)
 	if err != nil {
 		return err
 	}

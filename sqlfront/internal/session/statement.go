@@ -160,6 +160,7 @@ type Script struct {
 	session   *Session
 	rest      []*parsed
 	arguments []Argument
+	template  *templated
 	several   bool
 	current   *Portal
 }
@@ -167,10 +168,7 @@ type Script struct {
 // Query parses a text. With arguments, it must be one statement.
 func (s *Session) Query(sql string, arguments []Argument) (*Script, error) {
 	script := &Script{session: s, arguments: arguments}
-	err := s.guard(func() (err error) {
-		script.rest, err = s.engine.texts.parse(s.dialect, sql)
-		return err
-	})
+	err := s.guard(func() error { return script.parse(sql) })
 	script.several = len(script.rest) > 1
 	if err == nil && len(arguments) > 0 && len(script.rest) != 1 {
 		err = sqlerr.New(sqlerr.SyntaxError, "a query with arguments must be exactly one statement")
@@ -198,7 +196,7 @@ func (s *Script) Next(ctx context.Context) (*Portal, error) {
 	}
 	// In MySQL's dialect each statement outside a transaction commits by itself.
 	together := s.several && !s.session.dialect.IsMySQL()
-	s.current = &Portal{session: s.session, parsed: s.rest[0], arguments: s.arguments, inScript: together}
+	s.current = &Portal{session: s.session, parsed: s.rest[0], arguments: s.arguments, template: s.template, inScript: together}
 	s.rest = s.rest[1:]
 	if err := s.current.Start(ctx, len(s.rest) == 0 || !together); err != nil {
 		return nil, err
