@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"errors"
 	"math/rand/v2"
+	"reflect"
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront"
@@ -92,12 +93,25 @@ func runOnce(ctx context.Context, db *sql.DB, options *sql.TxOptions, work func(
 	return tx.Commit()
 }
 
-// isRetryable asks for the SQLSTATE by method, so it also serves pgx and lib/pq.
 func isRetryable(err error) bool {
-	var failure interface{ SQLState() string }
-	if !errors.As(err, &failure) {
-		return false
-	}
-	code := sqlerr.Code(failure.SQLState())
+	code := sqlState(err)
 	return code == sqlerr.SerializationFailure || code == sqlerr.DeadlockDetected
+}
+
+// sqlState goes by the form of an error, not its type, so as to link no other
+// driver. Ours, pgx's and lib/pq's have a method; MySQL's has a field.
+func sqlState(err error) sqlerr.Code {
+	var failure interface{ SQLState() string }
+	if errors.As(err, &failure) {
+		return sqlerr.Code(failure.SQLState())
+	}
+	for ; err != nil; err = errors.Unwrap(err) {
+		if value := reflect.Indirect(reflect.ValueOf(err)); value.Kind() == reflect.Struct {
+			if field := value.FieldByName("SQLState"); field.IsValid() {
+				code, _ := field.Interface().([5]byte)
+				return sqlerr.Code(code[:])
+			}
+		}
+	}
+	return ""
 }

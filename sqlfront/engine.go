@@ -17,6 +17,10 @@ type Options struct {
 	// SlowStatement, unless zero, logs each statement that takes at least so
 	// long. Its constants and arguments are left out.
 	SlowStatement time.Duration
+
+	// TempDir is where sorts and hash tables put what exceeds work_mem. The
+	// default is the system's directory, which may itself be in memory.
+	TempDir string
 }
 
 // Engine runs SQL on one acyclic database. Its sessions share the catalog

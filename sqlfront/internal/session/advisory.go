@@ -26,7 +26,7 @@ func (s *Session) advisoryKey(lock builtin.AdvisoryLock) string {
 		space = 1
 	}
 	var ascending kv.Order
-	return string(kv.Key(nil).AppendInt(int64(s.database), ascending).AppendInt(space, ascending).AppendInt(lock.Key, ascending))
+	return string(kv.Key(nil).AppendInt(int64(s.database.ID), ascending).AppendInt(space, ascending).AppendInt(lock.Key, ascending))
 }
 
 func (s *Session) takeAdvisoryLock(ctx context.Context, lock builtin.AdvisoryLock, wait bool) (bool, error) {

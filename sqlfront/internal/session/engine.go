@@ -33,6 +33,7 @@ const cleanUpTimeout = 10 * time.Second
 type EngineOptions struct {
 	Logger        *slog.Logger
 	SlowStatement time.Duration
+	TempDir       string
 }
 
 // Engine is what the sessions of one database share.
@@ -145,6 +146,12 @@ func (e *Engine) unregister(s *Session) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	delete(e.sessions, s.processID)
+}
+
+func (e *Engine) allSessions() []*Session {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	return slices.Collect(maps.Values(e.sessions))
 }
 
 func (e *Engine) session(processID uint32) *Session {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
-	"github.com/warpsql/warpsql/sqlfront/internal/settings"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/write"
@@ -62,14 +61,6 @@ func (h hooks) Setting(name string) (string, bool) { return h.session.setting(na
 
 func (h hooks) SetSetting(name, value string, local bool) error {
 	return h.session.setSetting(name, value, local)
-}
-
-func (h hooks) AllSettings() []settings.Row {
-	rows := h.session.current.Rows()
-	for i := range rows {
-		rows[i].Value, _ = h.Setting(rows[i].Name)
-	}
-	return rows
 }
 
 func (h hooks) AdvisoryLock(ctx context.Context, lock builtin.AdvisoryLock, wait bool) (bool, error) {

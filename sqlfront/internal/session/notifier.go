@@ -175,7 +175,7 @@ func (n *notifier) deliver(entry kv.Record) {
 		if missed {
 			s.loseNotifications()
 		}
-		if s.database != catalog.ID(database.Int()) {
+		if s.database.ID != catalog.ID(database.Int()) {
 			continue
 		}
 		for pair := range slices.Chunk(texts, 2) {

@@ -123,7 +123,7 @@ func (s *Session) commitAndSend(notifications []Notification) error {
 	if len(notifications) == 0 {
 		return s.commitStore()
 	}
-	ctx, database := s.ctx(), s.database
+	ctx, database := s.ctx(), s.database.ID
 	if store := s.txn.store; store != nil && store.Stats().KeysWritten > 0 {
 		if err := appendToLog(ctx, store, database, notifications); err != nil {
 			return err

@@ -89,6 +89,9 @@ func (s *Session) compile(query *syntax.Statement, parameterOIDs []uint32) (*com
 	for _, column := range bound.Columns {
 		c.shape.add(Column{Name: column.Name, TableOID: uint32(column.Table), Number: column.Number}, column.Type)
 	}
+	if query.MySQL != nil {
+		c.shape.describeForMySQL()
+	}
 	switch root := bound.Plan.Root; {
 	case plan.Writes(root):
 		c.changes = c.verb

@@ -95,6 +95,7 @@ func (p *Portal) Start(ctx context.Context, final bool) error {
 		if err := s.portals.finishFinal(p); err != nil {
 			return err
 		}
+		s.activity.statement.Store(p.parsed)
 		now := time.Now()
 		if s.txn.state == noTransaction {
 			s.begin(now)
@@ -244,6 +245,9 @@ func (p *Portal) AppendBinary(buffer []byte, column int) []byte {
 
 // Value returns a column as a value of a database/sql driver.
 func (p *Portal) Value(column int) any {
+	if p.parsed.MySQL != nil {
+		return p.mysqlValue(column)
+	}
 	t, value := p.shape.types[column], p.row[column]
 	if p.shape.usesCatalog && namesObjects(t) && !value.IsNull() {
 		return p.textWithNames(t, value)

@@ -24,8 +24,12 @@ func (p *Portal) prepare() error {
 		}
 		return nil
 	})
+	if err != nil {
+		return err
+	}
+	prepared, err := s.prepare(statement.Name, classify(p.parsed.Inner(statement.Query)), declared)
 	if err == nil {
-		_, err = s.prepare(statement.Name, classify(p.parsed.Inner(statement.Query)), declared)
+		prepared.fromSQL = true
 	}
 	return err
 }

@@ -23,6 +23,9 @@ func (p *Portal) open(query *parsed, ahead int) error {
 	s := p.session
 	p.closeSource()
 	p.rows, p.dropped = rowBuffer{}, nil
+	if query.MySQL != nil {
+		p.beginMySQL()
+	}
 	plan, err := p.planOf(query)
 	if err != nil {
 		return err
@@ -55,6 +58,7 @@ func (p *Portal) runToEnd(plan *compiled, rows *exec.Rows) error {
 	}
 	if plan.verb != "SELECT" {
 		p.counting, p.count = countAffected, write.Count(rows)
+		p.lastInsertID = p.session.mysql.EndStatement(p.count)
 	}
 	p.closeSource()
 	if p.streaming = false; plan.shape == nil {
@@ -77,7 +81,10 @@ func (p *Portal) environment(plan *compiled) (exec.Env, error) {
 
 func (s *Session) environment(parameters []types.Datum) exec.Env {
 	store := s.txn.store
-	return exec.Env{Txn: store, View: store.View(), Params: parameters, Functions: &s.functions, LockTimeout: s.current.LockTimeout}
+	return exec.Env{
+		Txn: store, View: store.View(), Params: parameters, Functions: &s.functions,
+		LockTimeout: s.current.LockTimeout, WorkMemory: s.current.WorkMemory, TempDir: s.engine.options.TempDir,
+	}
 }
 
 func (p *Portal) runDDL() error {

@@ -33,7 +33,6 @@ func (s *Session) statement(work func() error) error {
 			store.EndStatement()
 			return nil
 		}
-		s.txn.checks.DropStatement()
 		stale := errors.Is(err, acyclic.ErrStaleSchema)
 		if stale {
 			s.resolver.Stale()
@@ -74,7 +73,7 @@ func (s *Session) takeBack(start mark, notices int) {
 // the store yet. If work loses a race while mayRepeat holds, the store's
 // transaction is begun anew, and nobody can tell.
 func (s *Session) restartable(mayRepeat *bool, work func() error) error {
-	start, notices, checks := s.mark(), len(s.notices), s.txn.checks
+	start, notices := s.mark(), len(s.notices)
 	for attempt := 1; ; attempt++ {
 		err := work()
 		if err == nil || !*mayRepeat || !lostRace(err) || attempt == maxRestarts {
@@ -82,7 +81,6 @@ func (s *Session) restartable(mayRepeat *bool, work func() error) error {
 		}
 		s.takeBack(start, notices)
 		s.closeStore()
-		s.txn.checks = checks
 		if attempt > eagerRestarts {
 			if err := sleep(s.ctx(), rand.N(time.Duration(attempt)*restartBackoff)); err != nil {
 				return err

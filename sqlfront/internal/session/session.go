@@ -22,12 +22,13 @@ type Session struct {
 	client    Client
 	dialect   Dialect
 	processID uint32
-	database  catalog.ID
-	user      string // who logged in
+	database  catalog.Header // as it was at the start
+	user      string         // who logged in
 
 	ended       atomic.Pointer[sqlerr.Error]
 	interrupter interrupter
 	inbox       inbox
+	activity    activity
 
 	// mutex is held during each call, so that a session is never torn down in
 	// the middle of one. It guards all below.
@@ -38,6 +39,7 @@ type Session struct {
 	functions builtin.Context
 	txn       transaction
 	advisory  advisoryLocks
+	mysql     builtin.MySQLState
 	notices   []notice // held back until the call ends, as a rerun takes them back
 
 	// Of the settings, initial are what RESET restores, lasting are what the
@@ -64,10 +66,11 @@ func newSession(engine *Engine, resolver *catalog.Resolver, options Options, ini
 	if s.dialect == nil {
 		s.dialect = syntax.PostgreSQL
 	}
-	s.database, s.user = resolver.Database().ID, resolver.User()
+	s.database, s.user = resolver.Database().Header, resolver.User()
 	s.functions.Session = hooks{s}
 	s.functions.Names = pgcatalog.Names(&s.functions)
 	s.useSettings(initial, initial)
+	s.activity.connected = time.Now()
 	return s
 }
 
@@ -85,11 +88,13 @@ func (s *Session) call(ctx context.Context, work func() error) (err error) {
 		return err
 	}
 	s.idleUntil = time.Time{}
+	s.activity.state.Store(active)
 	if err = s.guard(work); err != nil {
 		err = s.failWith(err)
 	}
 	s.tellClient()
 	s.watchIdleness()
+	s.activity.state.Store(uint32(s.txn.state))
 	return err
 }
 

@@ -45,6 +45,7 @@ func (s *Session) useSettings(lasting, current *settings.Values) {
 		return
 	}
 	s.current = current
+	s.activity.settings.Store(current)
 	s.functions.Location, s.functions.IntervalStyle, s.functions.EscapeBytea = current.Location, current.IntervalStyle, current.EscapeBytea
 	s.resolver.SetSearchPath(current.SearchPath)
 	s.resolver.SetLockTimeout(current.LockTimeout)

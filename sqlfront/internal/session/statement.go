@@ -17,6 +17,7 @@ type Statement struct {
 	parameterOIDs []uint32
 	parameters    []*types.Type
 	shape         *shape
+	fromSQL       bool
 }
 
 // ParameterTypes returns the type OID of each parameter.

@@ -56,6 +56,7 @@ type mark struct {
 	view             acyclic.View // zero before the store's transaction began
 	lasting, current *settings.Values
 	readOnly         bool
+	checks           write.Pending
 	portal           uint64 // the number of the last portal opened
 
 	notifications, listens, locks int
@@ -131,7 +132,7 @@ func (s *Session) withCatalog(work func() error) error {
 func (s *Session) mark() mark {
 	t := &s.txn
 	m := mark{
-		lasting: s.lasting, current: s.current, readOnly: t.readOnly, portal: s.portals.opened,
+		lasting: s.lasting, current: s.current, readOnly: t.readOnly, checks: t.checks, portal: s.portals.opened,
 		notifications: len(t.notifications), listens: len(t.listens), locks: len(t.locks),
 	}
 	if t.store != nil {
@@ -143,7 +144,7 @@ func (s *Session) mark() mark {
 // restore undoes the effects since m that lie outside the store.
 func (s *Session) restore(m mark) {
 	t := &s.txn
-	t.readOnly = m.readOnly
+	t.readOnly, t.checks = m.readOnly, m.checks
 	t.notifications, t.listens = t.notifications[:m.notifications], t.listens[:m.listens]
 	s.portals.dropAfter(m.portal)
 	s.releaseTransactionLocks(m.locks)

@@ -54,6 +54,7 @@ var definitions = []definition{
 	{"transaction_deferrable", "off", boolean(nil), hint},
 	{"transaction_isolation", "serializable", isolation, "Every level runs as serializable."},
 	{"transaction_read_only", "off", boolean(nil), "Whether the current transaction is read-only."},
+	{"work_mem", "32MB", workMemory, "The memory of each sort or hash table, past which it uses the disk."},
 
 	{"array_nulls", "on", only(boolean(nil), "on"), "NULL in an array's text is a null element."},
 	{"backslash_quote", "safe_encoding", only(oneOf("safe_encoding", "on", "off"), "safe_encoding", "on"), `\' is a quote in an escape string.`},
@@ -102,7 +103,6 @@ var definitions = []definition{
 	{"tcp_keepalives_idle", "0", anyText, hint},
 	{"tcp_keepalives_interval", "0", anyText, hint},
 	{"temp_buffers", "8MB", anyText, hint},
-	{"work_mem", "4MB", anyText, hint},
 	{"xmloption", "content", oneOf("content", "document"), hint},
 
 	{"block_size", "8192", nil, fixed},

@@ -1,12 +1,9 @@
 package settings
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -78,48 +75,6 @@ func boolean(store func(*Values, bool)) parser {
 		}
 		return FormatBool(on), err
 	}
-}
-
-type timeUnit struct {
-	name string
-	size time.Duration
-}
-
-var timeUnits = []timeUnit{
-	{"d", 24 * time.Hour}, {"h", time.Hour}, {"min", time.Minute},
-	{"s", time.Second}, {"ms", time.Millisecond}, {"us", time.Microsecond}, {"", time.Millisecond},
-}
-
-func timeout(store func(*Values, time.Duration)) parser {
-	return func(v *Values, name, text string) (string, error) {
-		trimmed := strings.TrimSpace(text)
-		digits := strings.TrimRight(trimmed, "dhimnsu")
-		unit := slices.IndexFunc(timeUnits, func(u timeUnit) bool { return u.name == trimmed[len(digits):] })
-		amount, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
-		if err != nil || unit < 0 || math.IsNaN(amount) {
-			return "", invalid(name, text)
-		}
-		millis := math.RoundToEven(amount * float64(timeUnits[unit].size) / float64(time.Millisecond))
-		if millis < 0 || millis > math.MaxInt32 {
-			return "", sqlerr.New(sqlerr.InvalidParameterValue,
-				"%.0f ms is outside the valid range for parameter %q (0 .. %d)", millis, name, math.MaxInt32)
-		}
-		duration := time.Duration(millis) * time.Millisecond
-		if store != nil {
-			store(v, duration)
-		}
-		return formatDuration(duration), nil
-	}
-}
-
-// formatDuration uses the largest unit that divides d.
-func formatDuration(d time.Duration) string {
-	for _, unit := range timeUnits {
-		if d > 0 && d%unit.size == 0 {
-			return fmt.Sprintf("%d%s", d/unit.size, unit.name)
-		}
-	}
-	return "0"
 }
 
 func isolation(_ *Values, name, text string) (string, error) {

@@ -25,6 +25,9 @@ type Values struct {
 	IntervalStyle datetime.IntervalStyle
 	EscapeBytea   bool
 
+	// WorkMemory is the budget of each sort or hash table, in bytes.
+	WorkMemory int
+
 	DefaultReadOnly bool
 	// Notices and Warnings say which messages the client wants.
 	Notices, Warnings bool
