@@ -75,21 +75,16 @@ func openDatabase(ctx context.Context, s source, logger *slog.Logger) (*database
 	if err != nil {
 		return nil, err
 	}
-	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger, TempDir: s.directory})
+	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger})
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	return &database{store: store, engine: engine, logger: logger, servers: map[string]*pgwire.Server{}, users: 1}, nil
 }
 
-func openStore(ctx context.Context, s source, options acyclic.Options) (_ *acyclic.DB, err error) {
+func openStore(ctx context.Context, s source, options acyclic.Options) (*acyclic.DB, error) {
 	switch {
 	case s.nodes != nil:
-		if s.secretFile != "" {
-			if options.Secret, err = acyclic.ReadSecret(s.secretFile); err != nil {
-				return nil, err
-			}
-		}
 		return acyclic.Dial(ctx, s.nodes, options)
 	case s.directory != "":
 		return acyclic.Open(s.directory, options)

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"net"
 	"net/url"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,20 +20,20 @@ const (
 // dsnSettings are the session settings that a data source name may give.
 var dsnSettings = []string{
 	"application_name", "default_transaction_read_only", "idle_in_transaction_session_timeout",
-	"lock_timeout", "search_path", "statement_timeout", "timezone", "work_mem",
+	"lock_timeout", "search_path", "statement_timeout", "timezone",
 }
 
 // source is a parsed data source name. With neither directory nor nodes, it is
 // in memory.
 type source struct {
-	directory  string
-	nodes      []string
-	secretFile string
-	listen     string
-	session    sqlfront.SessionOptions
+	directory string
+	nodes     []string
+	listen    string
+	session   sqlfront.SessionOptions
 }
 
-func parseDSN(dsn string) (s source, err error) {
+func parseDSN(dsn string) (source, error) {
+	var s source
 	location, query, _ := strings.Cut(dsn, "?")
 	scheme, rest, isURL := strings.Cut(location, "://")
 	switch {
@@ -47,12 +46,9 @@ func parseDSN(dsn string) (s source, err error) {
 			return s, err
 		}
 	case location != memoryName:
-		// The program may change its working directory later.
-		if s.directory, err = filepath.Abs(location); err != nil {
-			return s, err
-		}
+		s.directory = location
 	}
-	err = s.parseOptions(query)
+	err := s.parseOptions(query)
 	return s, err
 }
 
@@ -95,10 +91,6 @@ func (s *source) parseOptions(query string) error {
 			return errors.New(`option "listen" needs an address, such as 127.0.0.1:5433`)
 		case key == "listen":
 			s.listen = value
-		case key == "secret_file" && s.nodes == nil:
-			return errors.New(`option "secret_file" is for a cluster, not an embedded database`)
-		case key == "secret_file":
-			s.secretFile = value
 		case key == "database":
 			s.session.Database = value
 		case key == "user":
@@ -106,7 +98,7 @@ func (s *source) parseOptions(query string) error {
 		case slices.Contains(dsnSettings, key):
 			s.session.Settings[key] = value
 		default:
-			return fmt.Errorf("unknown option %q in the data source name: the options are listen, database, user, secret_file, %s",
+			return fmt.Errorf("unknown option %q in the data source name: the options are listen, database, user, %s",
 				name, strings.Join(dsnSettings, ", "))
 		}
 	}
