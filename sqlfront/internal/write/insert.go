@@ -106,11 +106,13 @@ func (op *insert) flush() error {
 // index, so that the rows can then be checked one by one without any.
 func (op *insert) claimKeys() (err error) {
 	for i, x := range op.indexes {
-		if x.primary && op.rowID != nil && op.rewriting {
-			continue
+		rows := op.proposed.rows
+		if x.primary && op.rowID != nil {
+			// Nobody else has these ids. One is reserved only to queue behind a change to the table.
+			rows = 1
 		}
 		op.keys = op.keys[:0]
-		for row := range op.proposed.rows {
+		for row := range rows {
 			if e := &op.entriesOf(row)[i]; e.unique {
 				op.keys = append(op.keys, e.key)
 			}
