@@ -110,3 +110,6 @@ func (t *Txn) Stats() Stats { return t.txn.Stats() }
 
 // Chain returns the ids of the replica sets that a commit would visit now, in order.
 func (t *Txn) Chain() []uint32 { return t.txn.Chain() }
+
+// ReadOnly reports whether the transaction was begun as read-only.
+func (t *Txn) ReadOnly() bool { return t.txn.ReadOnly() }

@@ -1,6 +1,7 @@
 package kv
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,6 +23,8 @@ const (
 	// creation that was cut short resumes, and a store that has gone missing is noticed.
 	creatingFile = "FORMAT.new"
 	storeDir     = "store"
+	// buildingDir is where Build works. Until it is gone, the directory around it is foreign.
+	buildingDir = "unfinished"
 )
 
 // resolveDir creates the directory and returns its one true name, by which pebble detects a second
@@ -98,11 +101,15 @@ func finishCreation(files vfs.FS, dir string) error {
 	if err := files.Rename(files.PathJoin(dir, creatingFile), files.PathJoin(dir, formatFile)); err != nil {
 		return err
 	}
-	// The directory may be new itself. A parent that we may not read is not one that we made it in.
-	if err := syncDir(files, files.PathDir(dir)); err != nil && !errors.Is(err, fs.ErrPermission) {
+	return errors.Join(syncParent(files, dir), syncDir(files, dir))
+}
+
+// syncParent makes a new directory durable. A parent that we may not read is not one that we made it in.
+func syncParent(files vfs.FS, dir string) error {
+	if err := syncDir(files, files.PathDir(dir)); !errors.Is(err, fs.ErrPermission) {
 		return err
 	}
-	return syncDir(files, dir)
+	return nil
 }
 
 func syncDir(files vfs.FS, dir string) error {
@@ -111,4 +118,37 @@ func syncDir(files vfs.FS, dir string) error {
 		return err
 	}
 	return errors.Join(file.Sync(), file.Close())
+}
+
+// Build makes a data directory all or nothing. The directory must be missing or empty. fill gets a
+// scratch directory within it, in which to open, fill and close a store.
+func Build(dir string, fill func(scratch string) error) error {
+	scratch, err := claimScratch(dir)
+	if err != nil {
+		return fmt.Errorf("data directory %q is %w", dir, err)
+	}
+	err = fill(scratch)
+	// The format file goes last, as it is what makes the directory a database.
+	for _, name := range []string{storeDir, formatFile} {
+		if err == nil {
+			err = errors.Join(os.Rename(filepath.Join(scratch, name), filepath.Join(dir, name)), syncDir(vfs.Default, dir))
+		}
+	}
+	return errors.Join(err, os.RemoveAll(scratch))
+}
+
+func claimScratch(dir string) (string, error) {
+	resolved, err := resolveDir(dir)
+	if err != nil {
+		return "", fmt.Errorf("unusable: %w", err)
+	}
+	names, err := vfs.Default.List(resolved)
+	if i := slices.IndexFunc(names, func(name string) bool { return !isLitter(name) }); i >= 0 {
+		return "", fmt.Errorf("%w: it holds %q", ErrNotEmpty, names[i])
+	}
+	scratch := filepath.Join(resolved, buildingDir)
+	if err := cmp.Or(err, os.Mkdir(scratch, 0o700), syncParent(vfs.Default, resolved)); err != nil {
+		return "", fmt.Errorf("unusable: %w", err)
+	}
+	return scratch, nil
 }

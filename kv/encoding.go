@@ -91,6 +91,35 @@ func decodeValue(src string) (value Value, rest string, ok bool) {
 	}
 }
 
+// skipValue returns what follows the value at the start of src, faster than decodeValue for the
+// commonest tags.
+func skipValue(src string) string {
+	switch {
+	case src == "":
+		return ""
+	case src[0] >= tagSmallInt || src[0] <= tagTrue:
+		return src[1:]
+	case src[0] >= tagShortString:
+		return src[min(1+int(src[0]-tagShortString), len(src)):]
+	case src[0] == tagInt:
+		return skipVarint(src[1:])
+	case src[0] == tagDecimal:
+		return skipVarint(skipVarint(src[1:]))
+	default:
+		_, rest, _ := decodeTagged(src[0], src[1:])
+		return rest
+	}
+}
+
+func skipVarint(src string) string {
+	for i := range len(src) {
+		if src[i] < 0x80 {
+			return src[i+1:]
+		}
+	}
+	return ""
+}
+
 func decodeTagged(tag byte, src string) (value Value, rest string, ok bool) {
 	switch tag {
 	case tagNull:

@@ -77,7 +77,11 @@ func (v Value) AppendJSON(dst []byte) []byte {
 	case KindFloat:
 		return strconv.AppendFloat(dst, v.Float(), 'g', -1, 64)
 	case KindDecimal:
-		return v.BigDecimal(new(apd.Decimal)).Append(dst, 'f')
+		d := v.BigDecimal(new(apd.Decimal))
+		if !withinLimits(d) {
+			return d.Append(dst, 'e') // in full it could take gigabytes
+		}
+		return d.Append(dst, 'f')
 	case KindString:
 		return appendJSONString(dst, v.data)
 	case KindList, KindSet:

@@ -101,3 +101,18 @@ func TestSpans(t *testing.T) {
 		}
 	})
 }
+
+// Any bytes must print, and those that decode must come back from their values.
+func FuzzKey(f *testing.F) {
+	f.Add([]byte(Key{}.AppendDecimal(apd.New(-15, -1), Order{}).AppendString("a\x00", Order{Descending: true}).AppendInt(-300, Order{}).AppendFloat(0.5, Order{})))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		values, ok := Key(data).Values()
+		var rebuilt Key
+		for _, value := range values {
+			rebuilt = appendElement(rebuilt, value, Order{})
+		}
+		if again, _ := rebuilt.Values(); Key(data).String() == "" || ok && !slices.EqualFunc(values, again, Equal) {
+			t.Fatalf("%x decodes as %v, and that as %v", data, values, again)
+		}
+	})
+}

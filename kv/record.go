@@ -147,16 +147,27 @@ func (r *RecordReader) Next() (field Field, value Value, ok bool) {
 
 // Seek moves forward to field and returns its value, and whether it is present. Successive calls
 // must name ascending fields.
-func (r *RecordReader) Seek(field Field) (Value, bool) {
-	for r.rest != "" {
-		number, encoded, _ := cutUvarint(r.rest)
-		if number > uint64(field) {
-			break
-		}
-		value, rest, ok := decodeValue(encoded)
-		if r.rest = rest; number == uint64(field) {
-			return value, ok
-		}
+func (r *RecordReader) Seek(field Field) (value Value, present bool) {
+	if encoded, found := r.skipTo(field); found {
+		value, r.rest, present = decodeValue(encoded)
 	}
-	return Value{}, false
+	return value, present
+}
+
+// skipTo passes the fields below field. If that comes next, it returns the bytes from its value on.
+func (r *RecordReader) skipTo(field Field) (encoded string, found bool) {
+	rest := r.rest
+	for rest != "" {
+		number, after := uint64(rest[0]), rest[1:]
+		if number >= 0x80 {
+			number, after, _ = cutUvarint(rest)
+		}
+		if number >= uint64(field) {
+			r.rest = rest
+			return after, number == uint64(field)
+		}
+		rest = skipValue(after)
+	}
+	r.rest = ""
+	return "", false
 }

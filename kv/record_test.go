@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cockroachdb/apd/v3"
 	"pgregory.net/rapid"
 )
 
@@ -79,17 +78,16 @@ func TestAnUpdateLeavesAMissingRecordMissing(t *testing.T) {
 }
 
 // Whatever decodes must encode to something that decodes alike, and must be safe to use.
-func FuzzDecoding(f *testing.F) {
+func FuzzWrite(f *testing.F) {
 	document := must(ParseDocument(`{"a": [1.5, null]}`))
 	record := NewRecord(Int(-5), decimalOf("1e30"), document, Set(String("x")))
 	f.Add(Write{Record: record}.Encode(nil))
-	f.Add([]byte(Key{}.AppendDecimal(apd.New(-15, -1), Order{}).AppendString("a", Order{Descending: true})))
 	f.Add(Write{Ops: []Op{
 		{Kind: OpAdd, Field: 1, Operand: Decimal(1, 3), Default: Int(0), Bounds: &Bounds{Round: true, Scale: 2, Max: Decimal(9, 0)}},
 		{Kind: OpDocumentSet, Field: 2, Operand: document, Path: List(String("a"), String("0"))},
 	}}.Encode(nil))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		_ = Key(data).String() + Record(data).String()
+		_ = Record(data).String()
 		write, _, err := DecodeWrite(data)
 		if err != nil {
 			return

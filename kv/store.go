@@ -16,6 +16,7 @@ import (
 var (
 	ErrLocked      = errors.New("already in use, by this or another process")
 	ErrForeign     = errors.New("not empty and not a WarpSQL database")
+	ErrNotEmpty    = errors.New("not empty")
 	ErrNewerFormat = errors.New("written by a newer version of WarpSQL")
 	ErrDiskFull    = errors.New("disk is full")
 	// ErrDiskFailed is final: the store takes no more writes until it is opened again.

@@ -43,8 +43,9 @@ func (w Write) Apply(old Record) (Record, error) {
 		if len(ops) == 0 {
 			return append(result, reader.rest...), nil
 		}
-		field := ops[0].Field
-		result = append(result, reader.skipTo(field)...)
+		field, unchanged := ops[0].Field, reader.rest
+		reader.skipTo(field)
+		result = append(result, unchanged[:len(unchanged)-len(reader.rest)]...)
 		value, present := reader.Seek(field)
 		if !present {
 			value = ops[0].Default
@@ -69,13 +70,4 @@ func sortedByField(ops []Op) []Op {
 		}
 	}
 	return ops
-}
-
-// skipTo passes the fields below field and returns their encoding.
-func (r *RecordReader) skipTo(field Field) string {
-	start := r.rest
-	if field > 0 {
-		r.Seek(field - 1)
-	}
-	return start[:len(start)-len(r.rest)]
 }

@@ -73,6 +73,9 @@ func checkKey(key wire.Key) error {
 	return nil
 }
 
+// ReadOnly reports whether the transaction refuses writes.
+func (t *Txn) ReadOnly() bool { return t.readOnly }
+
 // Stats returns the work so far.
 func (t *Txn) Stats() Stats { return t.stats }
 

@@ -68,8 +68,13 @@ func (s *session) markChecked(schema kv.SchemaID) {
 	for i := range s.expected {
 		s.expected[i].checked = s.expected[i].checked || s.expected[i].covers(schema)
 	}
+	s.noteRead()
+}
+
+// noteRead fixes a read-only transaction's snapshot, as it keeps no read set that could be rechecked.
+func (s *session) noteRead() {
 	if s.readOnly {
-		s.stuck = ErrSnapshotTooOld // it keeps no read set that could be rechecked
+		s.stuck = ErrSnapshotTooOld
 	}
 }
 

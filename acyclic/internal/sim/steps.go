@@ -8,13 +8,14 @@ import (
 
 	"github.com/warpsql/warpsql/acyclic/internal/checker"
 	"github.com/warpsql/warpsql/acyclic/internal/client"
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
 )
 
 type stepKind func(*transaction, context.Context, step) error
 
 var (
-	readingSteps = []stepKind{(*transaction).expectVersion, (*transaction).getMany, (*transaction).scan, (*transaction).get}
+	readingSteps = []stepKind{(*transaction).census, (*transaction).expectVersion, (*transaction).getMany, (*transaction).scan, (*transaction).get}
 	writingSteps = []stepKind{
 		(*transaction).appendBlindly, (*transaction).appendCommuting, (*transaction).rewrite, (*transaction).rewriteReserved,
 		(*transaction).insert, (*transaction).scanAndInsert, (*transaction).dequeue, (*transaction).alterSchema,
@@ -231,17 +232,46 @@ func (t *transaction) alterSchema(ctx context.Context, s step) error {
 			return err
 		}
 	}
-	key := kv.Key(rowKey(int(s.schema)))
-	row, err := t.txn.Get(ctx, catalog, key, client.ReadOptions{})
+	descriptor, err := t.readDescriptor(ctx, s.schema)
 	if err != nil {
 		return err
 	}
-	descriptor := t.decode(catalog, key, row, 0)
-	t.record.Reads = append(t.record.Reads, descriptor)
+	key := kv.Key(rowKey(int(s.schema)))
 	return t.appendWith(catalog, key, 0, 0, func(ops []kv.Op) error {
 		if err := t.txn.Apply(ctx, catalog, key, ops); err != nil {
 			return err
 		}
 		return t.txn.SetVersion(uint64(len(descriptor.Seen)+1), []kv.SchemaID{s.schema})
 	})
+}
+
+// census lists the schemas as a backup does. The table must be there, with its descriptor's version.
+func (t *transaction) census(ctx context.Context, s step) error {
+	if !t.txn.ReadOnly() {
+		return t.get(ctx, s)
+	}
+	schemas, err := t.txn.Schemas(ctx)
+	if err != nil {
+		return err
+	}
+	descriptor, err := t.readDescriptor(ctx, s.schema)
+	if err != nil {
+		return err
+	}
+	listed := slices.DeleteFunc(schemas, func(entry wire.SchemaVersion) bool { return entry.Schema != s.schema })
+	if len(listed) != 1 || listed[0].Version != uint64(len(descriptor.Seen)) {
+		t.load.fail(fmt.Errorf("T%d finds the versions %v for the descriptor %v", t.id, listed, descriptor))
+	}
+	return nil
+}
+
+func (t *transaction) readDescriptor(ctx context.Context, schema kv.SchemaID) (checker.Read, error) {
+	key := kv.Key(rowKey(int(schema)))
+	row, err := t.txn.Get(ctx, catalog, key, client.ReadOptions{})
+	if err != nil {
+		return checker.Read{}, err
+	}
+	descriptor := t.decode(catalog, key, row, 0)
+	t.record.Reads = append(t.record.Reads, descriptor)
+	return descriptor, nil
 }

@@ -215,7 +215,9 @@ func (l *workload) readFinal() error {
 			t.record = checker.Txn{Fresh: true, Began: l.now()}
 			var steps []step
 			for schema := kv.SchemaID(1); int(schema) <= l.schemas; schema++ {
-				steps = append(steps, step{run: (*transaction).expectVersion, schema: schema}, step{run: (*transaction).scan, schema: schema, end: maxRows})
+				for _, kind := range []stepKind{(*transaction).census, (*transaction).expectVersion, (*transaction).scan} {
+					steps = append(steps, step{run: kind, schema: schema, end: maxRows})
+				}
 			}
 			err := t.run(ctx, [][]step{steps}, false)
 			if c.dead || !errors.Is(err, client.ErrSnapshotTooOld) && !errors.Is(err, client.ErrUnreachable) {

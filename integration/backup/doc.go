@@ -1,0 +1,2 @@
+// Package backup tests backups of real processes under load.
+package backup
