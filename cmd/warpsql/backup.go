@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/cmd/warpsql/internal/units"
 	"github.com/warpsql/warpsql/driver"
 )
 
@@ -159,5 +160,5 @@ func byteProgress(out io.Writer, description string, total int64) *progressbar.P
 }
 
 func describeBackup(info acyclic.BackupInfo) string {
-	return fmt.Sprintf("%d records in %d bytes, as of %s", info.Records, info.Bytes, info.Taken.Format(time.RFC3339))
+	return fmt.Sprintf("%d records (%s) as of %s", info.Records, units.Bytes(info.Bytes), info.Taken.Format(time.RFC3339))
 }

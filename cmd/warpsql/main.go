@@ -32,6 +32,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
 	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand(), newTPCCCommand())
+	root.AddCommand(newBackupCommand(), newRestoreCommand())
 	root.SetArgs(arguments)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
