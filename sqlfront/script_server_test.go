@@ -52,7 +52,7 @@ func startCluster(t *testing.T) (urls []string) {
 		peers, urls = append(peers, peer), append(urls, serveSQL(t, db))
 	}
 	for deadline := time.Now().Add(statementPatience); ; time.Sleep(50 * time.Millisecond) {
-		status, err := acyclic.Status(t.Context(), peers)
+		status, err := acyclic.Status(t.Context(), peers, acyclic.Options{})
 		if err == nil && status.Settled {
 			return urls
 		}
