@@ -24,12 +24,13 @@ type cache struct {
 	entries map[ID]*entry
 	// trusted maps the id of an object, or of a part of one, to its entry.
 	trusted map[ID]*entry
-	// names maps a name that is known to be free to 0.
-	names map[nameKey]ID
+	names   map[nameKey]ID
+	// free holds names that nothing had when they were read.
+	free map[nameKey]bool
 }
 
 func newCache() *cache {
-	return &cache{entries: map[ID]*entry{}, trusted: map[ID]*entry{}, names: map[nameKey]ID{}}
+	return &cache{entries: map[ID]*entry{}, trusted: map[ID]*entry{}, names: map[nameKey]ID{}, free: map[nameKey]bool{}}
 }
 
 func (c *cache) entry(id ID) *entry {
@@ -49,11 +50,12 @@ func (c *cache) table(id ID) *Table {
 	return nil
 }
 
+// name returns the id that has a name, or 0 if it is free, and whether that is known.
 func (c *cache) name(key nameKey) (ID, bool) {
 	c.mutex.RLock()
 	defer c.mutex.RUnlock()
 	id, known := c.names[key]
-	return id, known
+	return id, known || c.free[key]
 }
 
 // decoded returns the entry that was decoded from the same bytes, if any.
@@ -86,6 +88,12 @@ func (c *cache) addEntry(e *entry) {
 		clear(c.entries)
 		clear(c.trusted)
 	}
+	if c.entries[head.ID] != e && len(e.cells) > 0 {
+		// Namespaces have no versions: a change to one shows as new versions of its
+		// contents. This may be such a version, met before the old one was found stale.
+		delete(c.trusted, head.Parent)
+		clear(c.free)
+	}
 	c.entries[head.ID], c.trusted[head.ID] = e, e
 	for _, part := range partsOf(e.object) {
 		c.trusted[part] = e
@@ -95,10 +103,17 @@ func (c *cache) addEntry(e *entry) {
 func (c *cache) addName(key nameKey, id ID) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if len(c.names) >= maxCached {
+	if len(c.names)+len(c.free) >= maxCached {
 		clear(c.names)
+		clear(c.free)
 	}
-	c.names[key] = id
+	if id == 0 {
+		delete(c.names, key)
+		c.free[key] = true
+	} else {
+		delete(c.free, key)
+		c.names[key] = id
+	}
 }
 
 // evict forgets what a transaction changed.
@@ -110,6 +125,7 @@ func (c *cache) evict(ids []ID, names []nameKey) {
 	}
 	for _, key := range names {
 		delete(c.names, key)
+		delete(c.free, key)
 	}
 }
 
@@ -129,4 +145,5 @@ func (c *cache) distrust() {
 	defer c.mutex.Unlock()
 	clear(c.trusted)
 	clear(c.names)
+	clear(c.free)
 }

@@ -90,6 +90,13 @@ func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logg
 	if err := c.bootstrap(ctx); err != nil {
 		return nil, err
 	}
+	protected, err := c.HasPasswords(ctx)
+	if protected {
+		err = c.requireSecret()
+	}
+	if err != nil {
+		return nil, err
+	}
 	var background context.Context
 	background, c.stop = context.WithCancel(context.WithoutCancel(ctx))
 	go c.maintain(background)
@@ -99,9 +106,10 @@ func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logg
 func newSystem(virtual System) system {
 	s := system{System: virtual, namespaces: map[string]*Namespace{}, objects: map[ID]Object{}, names: map[nameKey]ID{}}
 	for id, name := range map[ID]string{PGCatalogID: pgCatalogName, InformationSchemaID: "information_schema"} {
-		namespace := &Namespace{Header: Header{ID: id, Name: name}}
+		namespace := &Namespace{Header: Header{ID: id, Name: name, Owner: PostgresRoleID, Grants: usableByAll(PostgresRoleID)}}
 		s.namespaces[name], s.objects[id] = namespace, namespace
 	}
+	s.objects[DatabaseOwnerRoleID] = databaseOwner
 	s.namespaces[pgCatalogName].Comment = "system catalog schema"
 	for _, table := range virtual.Tables {
 		s.objects[table.ID] = table
@@ -109,6 +117,8 @@ func newSystem(virtual System) system {
 	}
 	return s
 }
+
+func usableByAll(owner ID) []Grant { return []Grant{{owner, Usage | Create}, {Public, Usage}} }
 
 // bootstrap is safe on several nodes at once: all read one key, so one commits
 // and the others conflict, run again and find the work done.
@@ -118,7 +128,10 @@ func (c *Catalog) bootstrap(ctx context.Context) error {
 		if err != nil || done.Exists() {
 			return err
 		}
-		header := Header{ID: PostgresDatabaseID, Name: Postgres, Comment: "default administrative connection database"}
+		if err := r.Put(ctx, postgresRole()); err != nil {
+			return err
+		}
+		header := Header{ID: PostgresDatabaseID, Name: Postgres, Owner: PostgresRoleID, Comment: "default administrative connection database"}
 		if err := r.CreateDatabase(ctx, &Database{header}); err != nil {
 			return err
 		}
@@ -135,7 +148,10 @@ func (r *Resolver) CreateDatabase(ctx context.Context, database *Database) error
 	if err := r.Put(ctx, database); err != nil {
 		return err
 	}
-	return r.Put(ctx, &Namespace{Header: Header{ID: id, Parent: database.ID, Name: "public", Comment: "standard public schema"}})
+	return r.Put(ctx, &Namespace{Header: Header{
+		ID: id, Parent: database.ID, Name: "public", Comment: "standard public schema",
+		Owner: DatabaseOwnerRoleID, Grants: usableByAll(DatabaseOwnerRoleID),
+	}})
 }
 
 // update runs change in a transaction of its own, on behalf of no session.
@@ -162,19 +178,11 @@ func (c *Catalog) Close(ctx context.Context) error {
 	return c.releaseBlocks(ctx, 0)
 }
 
-// Connect returns a resolver for a new session.
+// Connect returns a resolver for a new session of a user, whom the caller has authenticated.
 func (c *Catalog) Connect(ctx context.Context, database, user string) (*Resolver, error) {
 	r := c.newResolver()
-	r.user = user
-	err := r.InTransaction(func() (err error) {
-		r.database, err = r.LookupDatabase(ctx, database)
-		return err
-	})
-	if err != nil {
+	if err := r.InTransaction(func() error { return r.logIn(ctx, database, user) }); err != nil {
 		return nil, err
-	}
-	if r.database == nil {
-		return nil, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, database)
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

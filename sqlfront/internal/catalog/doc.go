@@ -1,7 +1,7 @@
 // Package catalog stores the definitions of SQL objects and resolves names to
 // them.
 //
-// A definition is a descriptor: a [Database], [Namespace], [Table] or [Type].
+// A definition is a descriptor: a [Database], [Namespace], [Table], [Type] or [Role].
 // Descriptors are rows of system schemas, so DDL is as transactional as any
 // write. They are immutable once stored: to change one, clone it and put the
 // clone.

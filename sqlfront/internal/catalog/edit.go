@@ -55,6 +55,11 @@ func (r *Resolver) Put(ctx context.Context, object Object) error {
 	if old != nil {
 		head.Version = old.Head().Version + 1
 	}
+	if role, ok := object.(*Role); ok && role.Verifier != "" {
+		if err := r.catalog.requireSecret(); err != nil {
+			return err
+		}
+	}
 	encoded, err := encode(object)
 	if err != nil {
 		return err
@@ -180,6 +185,8 @@ func duplicate(key nameKey) error {
 		return sqlerr.New(sqlerr.DuplicateDatabase, `database "%s" already exists`, key.name)
 	case namespaceClass:
 		return sqlerr.New(sqlerr.DuplicateSchema, `schema "%s" already exists`, key.name)
+	case roleClass:
+		return sqlerr.New(sqlerr.DuplicateObject, `role "%s" already exists`, key.name)
 	case relationClass:
 		return sqlerr.New(sqlerr.DuplicateTable, `relation "%s" already exists`, key.name)
 	}

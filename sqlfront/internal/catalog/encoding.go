@@ -15,6 +15,7 @@ type stored struct {
 	Namespace *Namespace `json:",omitempty"`
 	Table     *Table     `json:",omitempty"`
 	Type      *Type      `json:",omitempty"`
+	Role      *Role      `json:",omitempty"`
 
 	// Types has one item for each column, or one for a domain's base.
 	Types []storedType `json:",omitempty"`
@@ -41,6 +42,8 @@ func encode(object Object) ([]byte, error) {
 	switch o := object.(type) {
 	case *Database:
 		s.Database = o
+	case *Role:
+		s.Role = o
 	case *Namespace:
 		s.Namespace = o
 	case *Table:
@@ -81,6 +84,8 @@ func (r *Resolver) decode(ctx context.Context, id ID, encoded string) (Object, e
 	switch {
 	case s.Database != nil:
 		return s.Database, nil
+	case s.Role != nil:
+		return s.Role, nil
 	case s.Namespace != nil:
 		return s.Namespace, nil
 	case s.Table != nil && len(resolved) == len(s.Table.Columns):

@@ -35,6 +35,7 @@ const (
 	relationClass
 	typeClass
 	constraintClass
+	roleClass
 )
 
 type nameKey struct {
@@ -88,6 +89,8 @@ func namesOf(object Object) []naming {
 	switch o := object.(type) {
 	case *Database:
 		add(databaseClass, o.Name, o.ID)
+	case *Role:
+		add(roleClass, o.Name, o.ID)
 	case *Namespace:
 		add(namespaceClass, o.Name, o.ID)
 	case *Type:
@@ -159,10 +162,19 @@ func cellsOf(object Object) []kv.SchemaID {
 	return cells
 }
 
-// usesOf lists the user's objects that a descriptor names in its types and SQL.
+// usesOf lists the user's objects that a descriptor names: in its types and SQL,
+// as its owner, and in its grants.
 func usesOf(object Object) []ID {
-	var uses []ID
+	if object == nil {
+		return nil
+	}
+	uses := []ID{object.Head().Owner}
+	for _, grant := range object.Head().Grants {
+		uses = append(uses, grant.Role)
+	}
 	switch o := object.(type) {
+	case *Role:
+		uses = append(uses, o.MemberOf...)
 	case *Type:
 		if o.Domain != nil {
 			uses = append(uses, UserTypeID(o.Domain.Base))

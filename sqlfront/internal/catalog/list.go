@@ -85,7 +85,7 @@ func (r *Resolver) ConstraintsNamed(ctx context.Context, namespace ID, name stri
 	return r.scanIDs(ctx, nameSchema, nameKey{namespace, constraintClass, name}.key())
 }
 
-// Dependents lists the objects whose types or stored SQL use an object. Foreign
+// Dependents lists the objects that use an object, or name a role. Foreign
 // keys and owned sequences are not among them: the descriptors list those.
 func (r *Resolver) Dependents(ctx context.Context, id ID) ([]Object, error) {
 	ids, err := r.scanIDs(ctx, dependentSchema, idKey(id))

@@ -173,6 +173,16 @@ func (r *Resolver) NamespaceByID(ctx context.Context, id ID) (*Namespace, error)
 
 // resolve finds a name in its namespace, or else on the search path.
 func (r *Resolver) resolve(ctx context.Context, class class, name Name) (ID, Object, error) {
+	misses := r.misses
+	id, object, err := r.search(ctx, class, name)
+	if err == nil && r.cached() && r.misses != misses {
+		// Only a cached object's version vouches for the cached namespaces that led to it.
+		return r.direct.search(ctx, class, name)
+	}
+	return id, object, err
+}
+
+func (r *Resolver) search(ctx context.Context, class class, name Name) (ID, Object, error) {
 	if name.Namespace != "" {
 		return r.resolveIn(ctx, name.Namespace, false, class, name.Object)
 	}
@@ -188,7 +198,7 @@ func (r *Resolver) resolve(ctx context.Context, class class, name Name) (ID, Obj
 		// raises the version of every relation, so the cache may say that it does not.
 		isUser := namespace == userName
 		if isUser {
-			namespace = r.user
+			namespace = r.User()
 		}
 		if id, object, err := r.resolveIn(ctx, namespace, isUser, class, name.Object); id != 0 || err != nil {
 			return id, object, err
@@ -202,19 +212,6 @@ func (r *Resolver) resolveIn(ctx context.Context, in string, trustFree bool, cla
 	if namespace == nil {
 		return 0, nil, err
 	}
-	id, object, err := r.namedIn(ctx, namespace, class, name)
-	if id != 0 || err != nil || !r.cached() || namespace.ID < FirstUserID || namespace.Temporary {
-		return id, object, err
-	}
-	// The name may be in a new namespace that has taken the cached one's name.
-	current, err := r.direct.namespace(ctx, in, false)
-	if current == nil || current.ID == namespace.ID {
-		return 0, nil, err
-	}
-	return r.namedIn(ctx, current, class, name)
-}
-
-func (r *Resolver) namedIn(ctx context.Context, namespace *Namespace, class class, name string) (ID, Object, error) {
 	key := nameKey{namespace.ID, class, name}
 	if namespace.ID < FirstUserID {
 		id := r.catalog.system.names[key]
@@ -234,7 +231,7 @@ func (r *Resolver) SearchPath(ctx context.Context, implicit bool) ([]*Namespace,
 	var path []*Namespace
 	for _, name := range names {
 		if name == userName {
-			name = r.user
+			name = r.User()
 		}
 		namespace, err := r.direct.namespace(ctx, name, false)
 		if err != nil {

@@ -9,6 +9,7 @@ type ID uint32
 const (
 	PostgresRoleID      ID = 10
 	PostgresDatabaseID  ID = 5
+	DatabaseOwnerRoleID ID = 6171
 	PGCatalogID         ID = 11
 	InformationSchemaID ID = 13000
 
@@ -25,12 +26,16 @@ type Header struct {
 	// Version rises with every transaction that changes the descriptor.
 	Version uint64
 	Comment string `json:",omitempty"`
+
+	Owner ID `json:",omitempty"`
+	// Grants is nil while the object has its initial ones: see [GrantsOf].
+	Grants []Grant `json:",omitempty"`
 }
 
 // Head returns the header itself, so that each descriptor is an [Object].
 func (h *Header) Head() *Header { return h }
 
-// Object is a *Database, *Namespace, *Table or *Type.
+// Object is a *Database, *Namespace, *Table, *Type or *Role.
 type Object interface {
 	Head() *Header
 }

@@ -28,8 +28,10 @@ type Resolver struct {
 type session struct {
 	catalog  *Catalog
 	database *Database
-	user     string
-	path     []string
+	// login is the role that logged in, and role the one whose privileges apply.
+	login, role *Role
+	unchecked   bool
+	path        []string
 	// lockTimeout bounds DDL's waits for reservations; zero means no bound.
 	lockTimeout time.Duration
 
@@ -49,6 +51,8 @@ type transaction struct {
 	txn *acyclic.Txn
 	// bypass is set once the transaction reads only the direct way.
 	bypass bool
+	// misses counts the names that were read from the store.
+	misses int
 	// recording collects lookups during Bind.
 	recording *Dependencies
 
@@ -96,9 +100,6 @@ func (r *Resolver) Catalog() *Catalog { return r.catalog }
 // Database returns the session's database.
 func (r *Resolver) Database() *Database { return r.database }
 
-// User returns the session's user.
-func (r *Resolver) User() string { return r.user }
-
 // SetSearchPath sets the search path from its unquoted names, which may include
 // "$user" and "pg_temp". It keeps the slice.
 func (r *Resolver) SetSearchPath(path []string) { r.path = path }
@@ -132,7 +133,8 @@ func (r *Resolver) cached() bool { return r != r.direct && !r.bypass }
 // Dependencies are the lookups that a plan was built from, with their answers.
 // They are immutable, and any session may check them.
 type Dependencies struct {
-	lookups []lookup
+	lookups      []lookup
+	requirements []requirement
 }
 
 // lookup is by name, or with no class, by id.
@@ -160,12 +162,14 @@ func (r *Resolver) Bind(bind func() error) (Dependencies, error) {
 	}
 	if outer != nil {
 		outer.lookups = append(outer.lookups, dependencies.lookups...)
+		outer.requirements = append(outer.requirements, dependencies.requirements...)
 	}
 	return dependencies, err
 }
 
 // Current reports whether a plan may run in this session and transaction: each
-// lookup gives what it gave before. It has the transaction expect the versions.
+// lookup gives what it gave before, and the role has the privileges.
+// It has the transaction expect the versions.
 func (r *Resolver) Current(ctx context.Context, dependencies Dependencies) (bool, error) {
 	for _, l := range dependencies.lookups {
 		var object Object
@@ -176,6 +180,14 @@ func (r *Resolver) Current(ctx context.Context, dependencies Dependencies) (bool
 			_, object, err = r.resolve(ctx, l.class, l.name)
 		}
 		if err != nil || object != l.object {
+			return false, err
+		}
+	}
+	for _, needed := range dependencies.requirements {
+		// A refusal may be the cache's fault. Binding again finds out, and reports it.
+		if err := r.meet(ctx, needed); sqlerr.CodeOf(err) == sqlerr.InsufficientPrivilege {
+			return false, nil
+		} else if err != nil {
 			return false, err
 		}
 	}
@@ -293,6 +305,7 @@ func (r *Resolver) named(ctx context.Context, key nameKey, trustFree bool) (ID, 
 			return id, e.object, nil
 		}
 	}
+	r.misses++
 	record, err := r.get(ctx, nameSchema, key.key())
 	if err != nil {
 		return 0, nil, err

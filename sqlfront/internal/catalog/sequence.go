@@ -52,10 +52,35 @@ func exhausted(sequence *Table) error {
 		`nextval: reached %s value of sequence "%s" (%d)`, bound, sequence.Name, value)
 }
 
+// sequence returns a sequence that the current role may take values from.
 func (r *Resolver) sequence(ctx context.Context, oid uint32) (*Table, error) {
+	sequence, err := r.sequenceFor(ctx, oid, Usage|Update)
+	if sqlerr.CodeOf(err) != sqlerr.InsufficientPrivilege || sequence.Sequence.OwnerTable == 0 {
+		return sequence, err
+	}
+	// Whoever may write an identity column may use its sequence.
+	table, lookupErr := r.TableByID(ctx, sequence.Sequence.OwnerTable)
+	if lookupErr != nil {
+		return nil, lookupErr
+	}
+	if c := table.ColumnByID(sequence.Sequence.OwnerColumn); c != nil && c.IdentitySequence() == sequence.ID {
+		err = r.Check(ctx, table, Insert|Update)
+	}
+	return sequence, err
+}
+
+// sequenceFor returns the sequence even with the error for a lack of privileges.
+func (r *Resolver) sequenceFor(ctx context.Context, oid uint32, wanted Privilege) (*Table, error) {
 	table, err := r.TableByID(ctx, ID(oid))
-	if err == nil && table.Kind != KindSequence {
-		err = sqlerr.New(sqlerr.WrongObjectType, `"%s" is not a sequence`, table.Name)
+	if err != nil {
+		return nil, err
+	}
+	if table.Kind != KindSequence {
+		return nil, sqlerr.New(sqlerr.WrongObjectType, `"%s" is not a sequence`, table.Name)
+	}
+	if err = r.Check(ctx, table, wanted); sqlerr.CodeOf(err) == sqlerr.InsufficientPrivilege && r.cached() {
+		// No binding follows that could tell whether the cache lacks a GRANT.
+		return r.direct.sequenceFor(ctx, oid, wanted)
 	}
 	return table, err
 }
@@ -83,7 +108,7 @@ func (r *Resolver) setCurrentValue(sequence ID, value int64) {
 
 // CurrentValue is currval.
 func (r *Resolver) CurrentValue(ctx context.Context, oid uint32) (int64, error) {
-	sequence, err := r.sequence(ctx, oid)
+	sequence, err := r.sequenceFor(ctx, oid, Usage|Select)
 	if err != nil {
 		return 0, err
 	}
@@ -110,7 +135,7 @@ func (r *Resolver) DiscardSequences() { r.currentValues = nil }
 // SetValue is setval. Another process that holds a block of the sequence gives
 // it up once this transaction commits.
 func (r *Resolver) SetValue(ctx context.Context, oid uint32, value int64, called bool) error {
-	sequence, err := r.sequence(ctx, oid)
+	sequence, err := r.sequenceFor(ctx, oid, Update)
 	if err != nil {
 		return err
 	}

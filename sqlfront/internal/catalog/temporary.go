@@ -37,7 +37,7 @@ func (r *Resolver) CreationNamespace(ctx context.Context, name string, temporary
 	case temporary && !namespace.Temporary:
 		return nil, sqlerr.New(sqlerr.InvalidTableDefinition, "cannot create temporary relation in non-temporary schema")
 	}
-	return namespace, nil
+	return namespace, r.Check(ctx, namespace, Create)
 }
 
 func (r *Resolver) namespaceOrFirst(ctx context.Context, name string) (*Namespace, error) {
@@ -59,6 +59,9 @@ func (r *Resolver) temporaryNamespace(ctx context.Context) (*Namespace, error) {
 	if namespace != nil || err != nil {
 		return namespace, err
 	}
+	if err := r.CheckDatabase(ctx, Temporary); err != nil {
+		return nil, err
+	}
 	if r.temporary == 0 {
 		if r.temporary, err = r.NewID(ctx); err != nil {
 			return nil, err
@@ -67,7 +70,7 @@ func (r *Resolver) temporaryNamespace(ctx context.Context) (*Namespace, error) {
 		r.catalog.temporaries[r.temporary] = struct{}{}
 		r.catalog.mutex.Unlock()
 	}
-	header := Header{ID: r.temporary, Parent: r.database.ID, Name: temporaryNamespaceName(r.temporary)}
+	header := Header{ID: r.temporary, Parent: r.database.ID, Name: temporaryNamespaceName(r.temporary), Owner: PostgresRoleID}
 	namespace = &Namespace{Header: header, Temporary: true}
 	if err := r.Put(ctx, namespace); err != nil {
 		return nil, err

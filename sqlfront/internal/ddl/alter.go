@@ -117,6 +117,8 @@ func (e *editor) postpone(s step) step {
 
 func (e *editor) alterTable(command *ast.AlterTableCmd) (err error) {
 	switch command.Subtype {
+	case ast.AlterTableType_AT_ChangeOwner:
+		return e.elsewhere(func() error { return e.giveTo(e.table, command.Newowner) })
 	case ast.AlterTableType_AT_ValidateConstraint:
 		return e.validateConstraint(command.Name)
 	case ast.AlterTableType_AT_AlterConstraint:
@@ -138,8 +140,6 @@ func (e *editor) alterTable(command *ast.AlterTableCmd) (err error) {
 // alterCommon runs the actions that tables and indexes share.
 func (e *editor) alterCommon(command *ast.AlterTableCmd, parameters *[]string) (err error) {
 	switch command.Subtype {
-	case ast.AlterTableType_AT_ChangeOwner:
-		return e.checkRole(command.Newowner.Rolename)
 	case ast.AlterTableType_AT_SetTableSpace:
 		return checkTablespace(command.Name)
 	case ast.AlterTableType_AT_SetRelOptions, ast.AlterTableType_AT_ResetRelOptions:
@@ -182,21 +182,4 @@ func (e *editor) dropColumn(command *ast.AlterTableCmd) error {
 		what := d.describeColumn(e.table, c)
 		return d.finish(d.dropColumn(e.table.ID, c.ID), cascades(command.Behavior), []string{what})
 	})
-}
-
-func (r *runner) alterOwner(s *ast.AlterOwnerStmt) (err error) {
-	switch s.ObjectType {
-	case ast.ObjectType_OBJECT_DATABASE:
-		_, err = r.database(nameParts(s.Object)[0])
-	case ast.ObjectType_OBJECT_SCHEMA:
-		_, err = r.namespace(nameParts(s.Object)[0])
-	case ast.ObjectType_OBJECT_TYPE, ast.ObjectType_OBJECT_DOMAIN:
-		_, err = r.userType(nameParts(s.Object), s.ObjectType)
-	default:
-		err = sqlerr.Unsupported("%s", r.tag)
-	}
-	if err != nil {
-		return err
-	}
-	return r.checkRole(s.Newowner.Rolename)
 }

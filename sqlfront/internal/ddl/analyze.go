@@ -11,6 +11,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
 // vacuum runs ANALYZE. The store needs no vacuuming, so VACUUM is the same: as
@@ -23,6 +24,12 @@ func (r *runner) vacuum(s *ast.VacuumStmt) error {
 	return each(tables, func(table *catalog.Table) error {
 		if table.Kind != catalog.KindTable {
 			return nil
+		}
+		if err := r.catalog.CheckOwner(r.ctx, table); sqlerr.CodeOf(err) == sqlerr.InsufficientPrivilege {
+			r.notice(sqlerr.New(sqlerr.Warning, `skipping "%s" --- only its owner can analyze it`, table.Name))
+			return nil
+		} else if err != nil {
+			return err
 		}
 		return r.analyze(table)
 	})

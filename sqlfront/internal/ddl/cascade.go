@@ -72,14 +72,10 @@ func (d *dropper) finish(err error, cascade bool, targets []string) error {
 
 // describe words an object as in "table public.t".
 func (d *dropper) describe(object catalog.Object) string {
-	noun := "type"
-	switch o := object.(type) {
-	case *catalog.Namespace:
-		return "schema " + syntax.QuoteIdentifier(o.Name)
-	case *catalog.Table:
-		noun = o.Kind.String()
+	if namespace, ok := object.(*catalog.Namespace); ok {
+		return "schema " + syntax.QuoteIdentifier(namespace.Name)
 	}
-	return noun + " " + d.displayName(object.Head().ID, object.Head().Name)
+	return catalog.Noun(object) + " " + d.displayName(object.Head().ID, object.Head().Name)
 }
 
 // displayName qualifies a name where it can. A failure to will come up again in the drop.
@@ -132,7 +128,7 @@ func (d *dropper) dropContents(namespace *catalog.Namespace) error {
 	}
 	for _, object := range contents {
 		id := object.Head().ID
-		if table, ok := object.(*catalog.Table); !ok || table.Sequence == nil || table.Sequence.OwnerTable == 0 {
+		if !isOwnedSequence(object) {
 			d.note(id, d.describe(object), d.describe(namespace))
 		}
 		d.named[id] = true

@@ -32,6 +32,12 @@ func (r *runner) commentedObject(kind ast.ObjectType, parts []string) (catalog.O
 	switch kind {
 	case ast.ObjectType_OBJECT_DATABASE:
 		return r.database(parts[0])
+	case ast.ObjectType_OBJECT_ROLE:
+		role, err := r.catalog.RoleNamed(r.ctx, parts[0])
+		if err != nil {
+			return nil, err
+		}
+		return role, r.checkManages(role, "alter")
 	case ast.ObjectType_OBJECT_SCHEMA:
 		return r.namespace(parts[0])
 	case ast.ObjectType_OBJECT_TYPE, ast.ObjectType_OBJECT_DOMAIN:

@@ -25,7 +25,7 @@ func (r *runner) newRelation(v *ast.RangeVar, kind catalog.Kind, temporary bool)
 		return nil, err
 	}
 	table := &catalog.Table{
-		Header:    catalog.Header{ID: r.newID(), Parent: namespace.ID, Name: name.Object},
+		Header:    r.header(namespace.ID, name.Object),
 		Kind:      kind,
 		Temporary: namespace.Temporary,
 		Unlogged:  v.Relpersistence == "u",

@@ -33,13 +33,20 @@ var databaseOptions = map[string][]string{
 }
 
 func (r *runner) createDatabase(s *ast.CreatedbStmt) error {
+	owner, err := r.current(r.catalog.Role())
+	if err != nil {
+		return err
+	}
+	if !owner.Superuser && !owner.CreateDB {
+		return denied("permission denied to create database")
+	}
 	for _, node := range s.Options {
 		option := node.GetDefElem()
 		value := optionText(option)
 		switch {
 		case option.Arg == nil: // DEFAULT
 		case option.Defname == "owner":
-			if err := r.checkRole(value); err != nil {
+			if owner, err = r.assumedRole(&ast.RoleSpec{Roletype: ast.RoleSpecType_ROLESPEC_CSTRING, Rolename: value}); err != nil {
 				return err
 			}
 		case !slices.Contains(databaseOptions[option.Defname], strings.ToLower(value)):
@@ -50,15 +57,19 @@ func (r *runner) createDatabase(s *ast.CreatedbStmt) error {
 	if err != nil {
 		return err
 	}
-	return r.catalog.CreateDatabase(r.ctx, &catalog.Database{Header: catalog.Header{ID: id, Name: s.Dbname}})
+	return r.catalog.CreateDatabase(r.ctx, &catalog.Database{Header: catalog.Header{ID: id, Name: s.Dbname, Owner: owner.ID}})
 }
 
+// database finds a database that the current role owns.
 func (r *runner) database(name string) (*catalog.Database, error) {
 	database, err := r.catalog.LookupDatabase(r.ctx, name)
-	if database == nil && err == nil {
-		err = sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, name)
+	switch {
+	case err != nil:
+		return nil, err
+	case database == nil:
+		return nil, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, name)
 	}
-	return database, err
+	return database, r.catalog.CheckOwner(r.ctx, database)
 }
 
 // dropDatabase leaves any session that is still in the database, on another
@@ -111,88 +122,4 @@ func (r *runner) awaitDeparture(database *catalog.Database) error {
 		}
 	}
 	return nil
-}
-
-func (r *runner) createNamespace(s *ast.CreateSchemaStmt) error {
-	name := s.Schemaname
-	if name == "" {
-		if name = s.Authrole.GetRolename(); name == "" {
-			name = r.catalog.User()
-		}
-	}
-	if err := r.checkRole(s.Authrole.GetRolename()); err != nil {
-		return err
-	}
-	if err := r.checkNamespaceName(name); err != nil {
-		return r.skipping(s.IfNotExists, err)
-	}
-	database := r.catalog.Database()
-	if current, err := r.catalog.Object(r.ctx, database.ID); err != nil {
-		return err
-	} else if current == nil {
-		return sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, database.Name)
-	}
-	if err := r.put(&catalog.Namespace{Header: catalog.Header{ID: r.newID(), Parent: database.ID, Name: name}}); err != nil {
-		return err
-	}
-	if err := r.announceNamespace(name); err != nil {
-		return err
-	}
-	return r.createElements(name, s.SchemaElts)
-}
-
-func (r *runner) checkNamespaceName(name string) error {
-	if strings.HasPrefix(name, "pg_") {
-		return sqlerr.New(sqlerr.ReservedName, `unacceptable schema name "%s"`, name).
-			WithDetail(`The prefix "pg_" is reserved for system schemas.`)
-	}
-	existing, err := r.catalog.LookupNamespace(r.ctx, name)
-	if existing != nil {
-		return sqlerr.New(sqlerr.DuplicateSchema, `schema "%s" already exists`, name)
-	}
-	return err
-}
-
-// createElements runs the statements within a CREATE SCHEMA, with the new
-// namespace first on the search path.
-func (r *runner) createElements(namespace string, elements []*ast.Node) error {
-	defer r.catalog.PrependSearchPath(namespace)()
-	return each(elements, func(element *ast.Node) error {
-		command := commandOf(element)
-		if command.run == nil {
-			return sqlerr.Unsupported("GRANT or CREATE TRIGGER within CREATE SCHEMA")
-		}
-		return command.run(r)
-	})
-}
-
-// announceNamespace raises every version in the database if the new namespace
-// is one that "$user" can mean, as caches take its absence on trust.
-func (r *runner) announceNamespace(name string) error {
-	if r.checkRole(name) != nil {
-		return nil
-	}
-	namespaces, err := r.catalog.Namespaces(r.ctx)
-	if err != nil {
-		return err
-	}
-	return each(namespaces, func(namespace *catalog.Namespace) error {
-		if namespace.ID < catalog.FirstUserID || namespace.Temporary {
-			return nil
-		}
-		contents, err := r.catalog.Contents(r.ctx, namespace)
-		if err != nil {
-			return err
-		}
-		return each(contents, func(object catalog.Object) error { return r.catalog.Touch(r.ctx, object.Head().ID) })
-	})
-}
-
-// namespace finds a namespace that DDL may change.
-func (r *runner) namespace(name string) (*catalog.Namespace, error) {
-	namespace, err := r.catalog.Namespace(r.ctx, name)
-	if err == nil && (namespace.ID < catalog.FirstUserID || namespace.Temporary) {
-		return nil, sqlerr.New(sqlerr.InsufficientPrivilege, `permission denied: "%s" is a system schema`, name)
-	}
-	return namespace, err
 }

@@ -86,6 +86,20 @@ func commandOf(tree *ast.Node) command {
 		return commandFor("ALTER "+objectWord(n.AlterOwnerStmt.ObjectType), (*runner).alterOwner, n.AlterOwnerStmt)
 	case *ast.Node_DropStmt:
 		return commandFor("DROP "+objectWord(n.DropStmt.RemoveType), (*runner).drop, n.DropStmt)
+	case *ast.Node_CreateRoleStmt:
+		return commandFor("CREATE ROLE", (*runner).createRole, n.CreateRoleStmt)
+	case *ast.Node_AlterRoleStmt:
+		return commandFor("ALTER ROLE", (*runner).alterRole, n.AlterRoleStmt)
+	case *ast.Node_DropRoleStmt:
+		return commandFor("DROP ROLE", (*runner).dropRoles, n.DropRoleStmt)
+	case *ast.Node_GrantStmt:
+		return commandFor(grantWord(n.GrantStmt.IsGrant), (*runner).grant, n.GrantStmt)
+	case *ast.Node_GrantRoleStmt:
+		return commandFor(grantWord(n.GrantRoleStmt.IsGrant)+" ROLE", (*runner).grantRole, n.GrantRoleStmt)
+	case *ast.Node_ReassignOwnedStmt:
+		return commandFor("REASSIGN OWNED", (*runner).reassignOwned, n.ReassignOwnedStmt)
+	case *ast.Node_DropOwnedStmt:
+		return commandFor("DROP OWNED", (*runner).dropOwned, n.DropOwnedStmt)
 	case *ast.Node_CommentStmt:
 		return commandFor("COMMENT", (*runner).comment, n.CommentStmt)
 	case *ast.Node_TruncateStmt:

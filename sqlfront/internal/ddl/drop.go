@@ -124,5 +124,5 @@ func (r *runner) userType(parts []string, kind ast.ObjectType) (catalog.Object, 
 		}
 		return nil, sqlerr.New(sqlerr.WrongObjectType, "type %s is part of %s", t, whole)
 	}
-	return object, nil
+	return object, r.catalog.CheckOwner(r.ctx, object)
 }

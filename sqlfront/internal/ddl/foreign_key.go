@@ -52,12 +52,10 @@ func (e *editor) addForeignKey(c *ast.Constraint) error {
 
 // editParent returns a copy of the table that a foreign key refers to.
 func (e *editor) editParent(name *ast.RangeVar) (*catalog.Table, error) {
-	parent, index, err := e.relationAt(name)
+	parent, err := e.tableFor(name, catalog.References)
 	switch {
 	case err != nil:
 		return nil, err
-	case index != nil || parent.Kind != catalog.KindTable:
-		return nil, sqlerr.New(sqlerr.WrongObjectType, `referenced relation "%s" is not a table`, name.Relname)
 	case parent.Temporary && !e.table.Temporary:
 		return nil, sqlerr.New(sqlerr.InvalidTableDefinition, "constraints on permanent tables may reference only permanent tables")
 	case !parent.Temporary && e.table.Temporary:

@@ -20,7 +20,7 @@ func (e *editor) addOwnedSequence(c *catalog.Column, options []*ast.Node) error 
 		return err
 	}
 	sequence := &catalog.Table{
-		Header:    catalog.Header{ID: e.newID(), Parent: e.table.Parent, Name: name},
+		Header:    catalog.Header{ID: e.newID(), Parent: e.table.Parent, Name: name, Owner: e.table.Owner},
 		Kind:      catalog.KindSequence,
 		Temporary: e.table.Temporary,
 		Unlogged:  e.table.Unlogged,

@@ -38,6 +38,9 @@ func (e *editor) declareLike(clause *ast.TableLikeClause) ([]step, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := e.catalog.Require(e.ctx, source, nil, catalog.Select); err != nil {
+		return nil, err
+	}
 	l := &likeness{e, source, clause.Options, map[catalog.ColumnID]catalog.ColumnID{}}
 	for _, original := range source.Visible() {
 		c := &catalog.Column{

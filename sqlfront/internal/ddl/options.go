@@ -7,7 +7,6 @@ import (
 
 	"github.com/sqlc-dev/oliphant/ast"
 
-	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -80,12 +79,4 @@ func checkTablespace(name string) error {
 		return sqlerr.New(sqlerr.UndefinedObject, `tablespace "%s" does not exist`, name)
 	}
 	return nil
-}
-
-// checkRole accepts the roles that may own an object. All are one superuser.
-func (r *runner) checkRole(name string) error {
-	if name == "" || name == catalog.Postgres || name == "pg_database_owner" || name == r.catalog.User() {
-		return nil
-	}
-	return sqlerr.New(sqlerr.UndefinedObject, `role "%s" does not exist`, name)
 }

@@ -45,6 +45,8 @@ func (r *runner) rename(s *ast.RenameStmt) error {
 	switch s.RenameType {
 	case ast.ObjectType_OBJECT_DATABASE:
 		return r.renameDatabase(s)
+	case ast.ObjectType_OBJECT_ROLE:
+		return r.renameRole(s.Subname, s.Newname)
 	case ast.ObjectType_OBJECT_SCHEMA:
 		return r.renameNamespace(s.Subname, s.Newname)
 	}
@@ -155,8 +157,11 @@ func (r *runner) move(s *ast.AlterObjectSchemaStmt) error {
 	if index != nil {
 		return sqlerr.New(sqlerr.WrongObjectType, `cannot change schema of index "%s"`, index.Name)
 	}
-	namespace, err := r.namespace(s.Newschema)
+	namespace, err := r.userNamespace(s.Newschema)
 	if err != nil {
+		return err
+	}
+	if err := r.catalog.Check(r.ctx, namespace, catalog.Create); err != nil {
 		return err
 	}
 	moved, err := r.movedWith(object)
@@ -174,26 +179,13 @@ func (r *runner) move(s *ast.AlterObjectSchemaStmt) error {
 }
 
 func (r *runner) movedWith(object catalog.Object) ([]catalog.Object, error) {
-	moved := []catalog.Object{object}
-	table, ok := object.(*catalog.Table)
 	switch {
 	case object.Head().Parent == r.catalog.TemporaryID():
 		return nil, sqlerr.New(sqlerr.FeatureNotSupported, "cannot move objects into or out of temporary schemas")
-	case !ok:
-		return moved, nil
-	case table.Sequence != nil && table.Sequence.OwnerTable != 0:
+	case isOwnedSequence(object):
 		return nil, sqlerr.New(sqlerr.FeatureNotSupported, "cannot move an owned sequence into another schema")
 	}
-	for _, c := range table.Columns {
-		for _, id := range c.Sequences {
-			sequence, err := r.catalog.TableByID(r.ctx, id)
-			if err != nil {
-				return nil, err
-			}
-			moved = append(moved, sequence)
-		}
-	}
-	return moved, nil
+	return r.withSequences(object)
 }
 
 // renaming runs apply, which changes names within some objects, and keeps the

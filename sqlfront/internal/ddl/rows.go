@@ -65,7 +65,11 @@ func (r *runner) firstRow(query string) (*row, error) {
 	if err != nil {
 		return nil, err
 	}
-	bound, err := bind.Statement(r.ctx, r.binding(), statement, nil)
+	var bound *bind.Result
+	err = r.catalog.Unchecked(func() (err error) {
+		bound, err = bind.Statement(r.ctx, r.binding(), statement, nil)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -116,9 +116,33 @@ func nameParts(object *ast.Node) []string {
 	return []string{object.GetString_().GetSval()}
 }
 
-// relation finds a user's relation, or an index with its table. noun is what a
-// missing one is called.
+// relation finds a relation that the current role owns, or an index with its
+// table. noun is what a missing one is called.
 func (r *runner) relation(name catalog.Name, noun string) (*catalog.Table, *catalog.Index, error) {
+	table, index, err := r.userRelation(name, noun)
+	if err != nil {
+		return nil, nil, err
+	}
+	return table, index, r.catalog.CheckOwner(r.ctx, table)
+}
+
+// tableFor finds a table on which the current role has a privilege.
+func (r *runner) tableFor(v *ast.RangeVar, privilege catalog.Privilege) (*catalog.Table, error) {
+	name, err := r.relationName(v)
+	if err != nil {
+		return nil, err
+	}
+	table, index, err := r.userRelation(name, "relation")
+	if err != nil {
+		return nil, err
+	}
+	if kindOf(table, index) != ast.ObjectType_OBJECT_TABLE {
+		return nil, wrongKind(name.Object, ast.ObjectType_OBJECT_TABLE)
+	}
+	return table, r.catalog.Require(r.ctx, table, nil, privilege)
+}
+
+func (r *runner) userRelation(name catalog.Name, noun string) (*catalog.Table, *catalog.Index, error) {
 	table, index, err := r.catalog.LookupRelation(r.ctx, name)
 	switch {
 	case err != nil:

@@ -62,7 +62,7 @@ func (r *runner) redefineSequence(sequence *catalog.Table, bits int, list []*ast
 	for _, node := range list {
 		option := node.GetDefElem()
 		if options[option.Defname] != nil {
-			return r.at(option.Location, sqlerr.New(sqlerr.SyntaxError, "conflicting or redundant options"))
+			return r.at(option.Location, errRedundantOptions())
 		}
 		options[option.Defname] = option
 	}
@@ -201,6 +201,9 @@ func (r *runner) setOwner(sequence *catalog.Table, name []string) error {
 	}
 	if owner.Parent != sequence.Parent {
 		return sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, "sequence must be in same schema as table it is linked to")
+	}
+	if owner.Owner != sequence.Owner {
+		return sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, "sequence must have same owner as table it is linked to")
 	}
 	if owner.Kind != catalog.KindTable {
 		return sqlerr.New(sqlerr.WrongObjectType, `sequence cannot be owned by relation "%s"`, owner.Name)

@@ -16,7 +16,7 @@ const shareLock = 5
 func (r *runner) truncate(s *ast.TruncateStmt) error {
 	var ids []catalog.ID
 	for _, node := range s.Relations {
-		table, err := r.relationOfKind(node.GetRangeVar(), ast.ObjectType_OBJECT_TABLE)
+		table, err := r.tableFor(node.GetRangeVar(), catalog.Truncate)
 		if err != nil {
 			return err
 		}
@@ -56,7 +56,7 @@ func (e *editor) truncateChild(id catalog.ID, cascade bool) error {
 			WithHint(`Truncate table "%s" at the same time, or use TRUNCATE ... CASCADE.`, child.Name)
 	}
 	e.notice(sqlerr.New(sqlerr.SuccessfulCompletion, `truncate cascades to table "%s"`, child.Name))
-	return nil
+	return e.catalog.Check(e.ctx, child, catalog.Truncate)
 }
 
 func (e *editor) empty(restartSequences bool) error {
@@ -72,7 +72,7 @@ func (e *editor) empty(restartSequences bool) error {
 			return change(e.runner, id, func(sequence *catalog.Table) error {
 				s := sequence.Sequence
 				s.Counter, s.First = e.newID(), s.Start
-				return nil
+				return e.catalog.CheckOwner(e.ctx, sequence)
 			})
 		})
 	})
@@ -99,7 +99,14 @@ func (r *runner) lock(s *ast.LockStmt) error {
 			return err
 		}
 		table, err := r.catalog.Table(r.ctx, name)
-		if err != nil || s.Mode < shareLock || table.Kind != catalog.KindTable {
+		if err != nil {
+			return err
+		}
+		wanted := catalog.Update | catalog.Delete | catalog.Truncate
+		if s.Mode < shareLock {
+			return r.catalog.Require(r.ctx, table, nil, wanted|catalog.Select|catalog.Insert)
+		}
+		if err := r.catalog.Require(r.ctx, table, nil, wanted); err != nil || table.Kind != catalog.KindTable {
 			return err
 		}
 		return r.catalog.LockRows(r.ctx, table, s.Nowait)

@@ -19,7 +19,7 @@ func (r *runner) newType(parts []*ast.Node) (*catalog.Type, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &catalog.Type{Header: catalog.Header{ID: r.newID(), Parent: namespace.ID, Name: name.Object}, ArrayID: r.newID()}, nil
+	return &catalog.Type{Header: r.header(namespace.ID, name.Object), ArrayID: r.newID()}, nil
 }
 
 func (r *runner) createEnum(s *ast.CreateEnumStmt) error {

@@ -35,7 +35,7 @@ var dependencyTables = []*table{
 			}
 			for _, object := range objects {
 				eachComment(object, func(on address, comment string) {
-					if on.class != pgDatabaseID {
+					if on.class != pgDatabaseID && on.class != pgAuthidID {
 						q.emit(row{"objoid": oid(on.id), "classoid": oid(on.class), "objsubid": integer(on.column), "description": text(comment)})
 					}
 				})
@@ -62,6 +62,8 @@ func addressOf(object catalog.Object) address {
 	switch o := object.(type) {
 	case *catalog.Database:
 		return address{pgDatabaseID, o.ID, 0}
+	case *catalog.Role:
+		return address{pgAuthidID, o.ID, 0}
 	case *catalog.Namespace:
 		return address{pgNamespaceID, o.ID, 0}
 	case *catalog.Table:

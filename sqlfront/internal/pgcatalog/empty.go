@@ -7,7 +7,6 @@ var emptyTables = []*table{
 		amoppurpose char, amopopr oid, amopmethod oid, amopsortfamily oid`},
 	{id: 2603, name: "pg_amproc", columns: `oid oid, amprocfamily oid, amproclefttype oid, amprocrighttype oid,
 		amprocnum int2, amproc regproc`},
-	{id: 1261, name: "pg_auth_members", columns: `roleid oid, member oid, grantor oid, admin_option bool`},
 	{id: 12081, name: "pg_available_extensions", columns: `name name, default_version text, installed_version text,
 		comment text`},
 	{id: 2607, name: "pg_conversion", columns: `oid oid, conname name, connamespace oid, conowner oid, conforencoding int4,

@@ -193,11 +193,6 @@ func defineLookups() {
 		return types.Null
 	}, "pg_sequence_last_value(regclass) int8")[0].Volatility = builtin.Volatile
 
-	define(func(_ *reader, a arguments) types.Datum {
-		name := roleName(a[0].OID())
-		return pick(name.IsNull(), text(fmt.Sprintf("unknown (OID=%d)", a[0].OID())), name)
-	}, "pg_get_userbyid(oid) name")
-
 	define(func(r *reader, _ arguments) types.Datum {
 		id := r.catalog.TemporaryID()
 		return oid(pick(r.object(id) != nil, id, 0))

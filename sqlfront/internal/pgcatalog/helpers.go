@@ -90,51 +90,6 @@ func indexColumnProperty(r *reader, a arguments) types.Datum {
 	return pick(known, boolean(holds), types.Null)
 }
 
-// definePrivileges answers for a server whose one user is a superuser. An object
-// that is named must exist all the same.
-func definePrivileges() {
-	for _, kind := range []struct {
-		function string
-		regType  *types.Type
-		tail     []string
-	}{
-		{"has_table_privilege", types.RegClass, []string{"text"}},
-		{"has_sequence_privilege", types.RegClass, []string{"text"}},
-		{"has_any_column_privilege", types.RegClass, []string{"text"}},
-		{"has_column_privilege", types.RegClass, []string{"text, text", "int2, text"}},
-		{"has_schema_privilege", nil, []string{"text"}},
-		{"has_database_privilege", nil, []string{"text"}},
-		{"has_type_privilege", types.RegType, []string{"text"}},
-		{"has_function_privilege", types.RegProcedure, []string{"text"}},
-		{"pg_has_role", nil, []string{"text"}},
-	} {
-		for _, tail := range kind.tail {
-			for _, user := range []string{"", "name, ", "oid, "} {
-				define(constant(boolean(true)), kind.function+"("+user+"oid, "+tail+") bool")
-				define(func(r *reader, a arguments) types.Datum {
-					if kind.regType != nil {
-						_, err := r.objectID(kind.regType, a[pick(user == "", 0, 1)].Text())
-						r.ok(err)
-					}
-					return boolean(true)
-				}, kind.function+"("+user+"text, "+tail+") bool")
-			}
-		}
-	}
-
-	define(func(_ *reader, a arguments) types.Datum {
-		role, kind := roleName(a[1].OID()).Text(), a[0].Text()
-		var items []string
-		if granted := map[string]string{"d": "Tc", "f": "X", "l": "U", "T": "U"}[kind]; granted != "" {
-			items = append(items, "="+granted+"/"+role)
-		}
-		if owned := map[string]string{"r": "arwdDxt", "s": "rwU", "n": "UC", "d": "CTc", "f": "X", "l": "U", "T": "U", "t": "C"}[kind]; owned != "" {
-			items = append(items, role+"="+owned+"/"+role)
-		}
-		return types.NewArray(mapped(items, text))
-	}, "acldefault(char, oid) _aclitem")
-}
-
 // defineSizes counts the bytes of keys and records, before compression.
 func defineSizes() {
 	size := func(parts func(*catalog.Table) []*catalog.Index) func(*reader, arguments) types.Datum {

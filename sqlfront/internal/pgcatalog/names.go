@@ -49,20 +49,17 @@ func (r *reader) objectID(regType *types.Type, spelled string) (uint32, error) {
 	case name.Namespace != "":
 		return 0, errNameSyntax()
 	case regType.Is(types.RegRole):
-		return roleID(name.Object)
+		role, err := r.catalog.RoleNamed(r.ctx, name.Object)
+		if err != nil {
+			return 0, err
+		}
+		return uint32(role.ID), nil
 	}
 	namespace, err := r.catalog.Direct().Namespace(r.ctx, name.Object)
 	if err != nil {
 		return 0, err
 	}
 	return uint32(namespace.ID), nil
-}
-
-func roleID(name string) (uint32, error) {
-	if id, ok := roles[name]; ok {
-		return id, nil
-	}
-	return 0, sqlerr.New(sqlerr.UndefinedObject, `role "%s" does not exist`, name)
 }
 
 func (r *reader) relationID(name catalog.Name) (uint32, error) {
@@ -190,7 +187,9 @@ func (r *reader) objectName(regType *types.Type, id uint32) string {
 			return types.QuoteIdentifier(name)
 		}
 	case regType.Is(types.RegRole):
-		return roleName(id).Text()
+		if name := r.roleName(catalog.ID(id)); name != "" {
+			return types.QuoteIdentifier(name)
+		}
 	case regType.Is(types.RegCollation):
 		for name, collation := range collations {
 			if collation == id {

@@ -50,7 +50,7 @@ func (r *reader) object(id catalog.ID) catalog.Object {
 		return nil
 	}
 	switch object := object.(type) {
-	case *catalog.Database:
+	case *catalog.Database, *catalog.Role:
 		return object
 	case *catalog.Namespace:
 		if object.ID >= catalog.FirstUserID && object.Parent != r.catalog.Database().ID {
@@ -131,8 +131,12 @@ func (r *reader) position(sequence *catalog.Table) catalog.Position {
 	return position
 }
 
-// lastValue returns the last value that a sequence gave, or NULL for none.
+// lastValue returns the last value that a sequence gave, or NULL if it has given
+// none or the current role may not know.
 func (r *reader) lastValue(sequence *catalog.Table) types.Datum {
+	if !r.holds(r.catalog.Role().ID, sequence, catalog.Select|catalog.Usage) {
+		return types.Null
+	}
 	if position := r.position(sequence); position.Called {
 		return integer(position.Last)
 	}

@@ -21,7 +21,7 @@ const (
 	pgRewriteID    catalog.ID = 2618
 )
 
-var owner = oid(catalog.PostgresRoleID)
+var builtinOwner = oid(catalog.PostgresRoleID)
 
 var relationTables = []*table{
 	{
@@ -122,7 +122,7 @@ func classRows(q *query) {
 		}
 		common := func(id catalog.ID, name string) row {
 			return row{
-				"oid": oid(id), "relname": text(name), "relnamespace": oid(t.Parent), "relowner": owner,
+				"oid": oid(id), "relname": text(name), "relnamespace": oid(t.Parent), "relowner": oid(t.Owner),
 				"relpersistence": text(pick(t.Temporary, "t", pick(t.Unlogged, "u", "p"))), "reltuples": types.NewFloat(rows),
 				"relispopulated": boolean(true), "relreplident": text("n"),
 			}
@@ -131,7 +131,7 @@ func classRows(q *query) {
 			values := common(t.ID, t.Name).with(row{
 				"reltype": oid(t.RowTypeID), "relkind": text(relationKind(t)), "relnatts": integer(t.LastNumber),
 				"relhasindex": boolean(len(indexesOf(t)) > 0), "relchecks": integer(len(t.Checks)), "relhasrules": boolean(t.View != nil),
-				"relhastriggers": boolean(hasTriggers(t)), "reloptions": array(t.Options, text),
+				"relhastriggers": boolean(hasTriggers(t)), "reloptions": array(t.Options, text), "relacl": q.acl(t),
 			})
 			if t.Kind == catalog.KindTable {
 				values.with(row{"relam": oid(heapMethod), "relfilenode": oid(t.Primary().Storage), "relreplident": text("d")})

@@ -43,7 +43,7 @@ var routineTables = []*table{
 				if !f.Hidden && q.wants("oid", oid(f.OID)) {
 					isBinary, isEquality := len(f.Args) == 2, boolean(f.Comparison == builtin.Equal)
 					q.emit(row{
-						"oid": oid(f.OID), "oprname": text(f.Name), "oprnamespace": oid(catalog.PGCatalogID), "oprowner": owner,
+						"oid": oid(f.OID), "oprname": text(f.Name), "oprnamespace": oid(catalog.PGCatalogID), "oprowner": builtinOwner,
 						"oprkind": text(pick(isBinary, "b", "l")), "oprcanmerge": isEquality, "oprcanhash": isEquality,
 						"oprleft": oid(pick(isBinary, f.Args[0].OID, 0)), "oprright": oid(f.Args[len(f.Args)-1].OID), "oprresult": oid(f.Result.OID),
 					})
@@ -67,7 +67,7 @@ var routineTables = []*table{
 		id: 2612, name: "pg_language",
 		columns: "oid oid, lanname name, lanowner oid, lanispl bool, lanpltrusted bool, lanplcallfoid oid, laninline oid, lanvalidator oid, lanacl _aclitem",
 		rows: func(q *query) {
-			q.emit(row{"oid": oid(internalLanguage), "lanname": text("internal"), "lanowner": owner})
+			q.emit(row{"oid": oid(internalLanguage), "lanname": text("internal"), "lanowner": builtinOwner})
 		},
 	},
 }
@@ -142,7 +142,7 @@ func routineByOID(id uint32) *builtin.Function {
 
 func routineRow(f *builtin.Function) row {
 	values := row{
-		"oid": oid(f.OID), "proname": text(f.Name), "pronamespace": oid(catalog.PGCatalogID), "proowner": owner,
+		"oid": oid(f.OID), "proname": text(f.Name), "pronamespace": oid(catalog.PGCatalogID), "proowner": builtinOwner,
 		"prolang": oid(internalLanguage), "procost": types.NewFloat(1), "prokind": text(pick(f.Aggregate != nil, "a", pick(f.Window != nil, "w", "f"))),
 		"proisstrict": boolean(f.Strict), "proretset": boolean(f.Generator != nil), "provolatile": text([...]string{"i", "s", "v"}[f.Volatility]),
 		"proparallel": text("s"), "pronargs": integer(len(f.Args)), "pronargdefaults": integer(len(f.Defaults)), "prorettype": oid(f.Result.OID),

@@ -72,7 +72,7 @@ var sessionTables = []*table{
 			backend_xmin xid, query_id int8, query text, backend_type text`,
 		rows: reported(Reporter.Activity, func(a Activity) row {
 			return row{
-				"datid": oid(a.DatabaseID), "datname": text(a.Database), "pid": integer(a.ProcessID), "usesysid": owner, "usename": text(a.User),
+				"datid": oid(a.DatabaseID), "datname": text(a.Database), "pid": integer(a.ProcessID), "usesysid": builtinOwner, "usename": text(a.User),
 				"application_name": text(a.Application), "backend_start": pick(a.Started.IsZero(), types.Null, integer(datetime.FromTime(a.Started))),
 				"state": optional(a.State), "query": text(a.Query), "backend_type": text("client backend"),
 			}

@@ -20,7 +20,7 @@ var standardTables = []*table{
 		size: smallRows,
 		rows: func(q *query) {
 			for _, namespace := range q.wantedNamespaces() {
-				q.emit(row{"catalog_name": q.databaseName(), "schema_name": text(namespace.Name), "schema_owner": text(namespaceOwner(namespace))})
+				q.emit(row{"catalog_name": q.databaseName(), "schema_name": text(namespace.Name), "schema_owner": q.ownerName(namespace)})
 			}
 		},
 	},
@@ -118,21 +118,12 @@ var standardTables = []*table{
 			}
 		},
 	},
-	{
-		id: 13416, name: "table_privileges",
-		columns: `grantor name, grantee name, table_catalog name, table_schema name, table_name name, privilege_type varchar,
-			is_grantable varchar, with_hierarchy varchar`,
-		keys: byTableName,
-		rows: eachStandard("rv", func(q *query, t *catalog.Table) {
-			for _, privilege := range []string{"INSERT", "SELECT", "UPDATE", "DELETE", "TRUNCATE", "REFERENCES", "TRIGGER"} {
-				q.emit(q.named("table", t, t.Name).with(row{
-					"grantor": ownerName, "grantee": ownerName, "privilege_type": text(privilege), "is_grantable": yesOrNo(true),
-					"with_hierarchy": yesOrNo(privilege == "SELECT"),
-				}))
-			}
-		}),
-	},
+	{id: 13416, name: "table_privileges", columns: privilegeColumns, keys: byTableName, rows: eachGrant},
+	{id: 13421, name: "role_table_grants", columns: privilegeColumns, keys: byTableName, rows: eachGrant},
 }
+
+const privilegeColumns = `grantor name, grantee name, table_catalog name, table_schema name, table_name name,
+	privilege_type varchar, is_grantable varchar, with_hierarchy varchar`
 
 var no = yesOrNo(false)
 
@@ -140,10 +131,11 @@ func yesOrNo(b bool) types.Datum { return text(pick(b, "YES", "NO")) }
 
 func digits(n int64) types.Datum { return text(strconv.FormatInt(n, 10)) }
 
-// eachStandard is eachOfKind without other sessions' temporary relations.
+// eachStandard is eachOfKind without other sessions' temporary relations, and
+// without those on which the current role has no privilege.
 func eachStandard(kinds string, visit func(*query, *catalog.Table)) func(*query) {
 	return eachOfKind(kinds, func(q *query, t *catalog.Table) {
-		if !t.Temporary || t.Parent == q.catalog.TemporaryID() {
+		if all, _ := catalog.PrivilegesOf(t); (!t.Temporary || t.Parent == q.catalog.TemporaryID()) && q.holds(q.catalog.Role().ID, t, all) {
 			visit(q, t)
 		}
 	})

@@ -29,6 +29,8 @@ type table struct {
 	columns string
 	// keys says what a value of each column that can narrow a read stands for.
 	keys keys
+	// private keeps the table from all but superusers.
+	private bool
 	// size, unless 0, guesses the rows of a table whose keys are unique.
 	size float64
 	// rows emits the rows, or at least those that the query wants. It is nil for
@@ -63,7 +65,7 @@ const firstViewID = 10000
 var System = sync.OnceValue(func() catalog.System {
 	system := catalog.System{SequenceSource: func(sequence *catalog.Table) catalog.Source { return sequenceSource{sequence} }}
 	for _, t := range slices.Concat(relationTables, constraintTables, typeTables, dependencyTables,
-		serverTables, routineTables, viewTables, sessionTables, emptyTables) {
+		serverTables, roleTables, routineTables, viewTables, sessionTables, emptyTables) {
 		system.Tables = append(system.Tables, t.describe(catalog.PGCatalogID))
 	}
 	for _, t := range slices.Concat(standardTables, standardConstraintTables, emptyStandardTables) {
@@ -74,6 +76,10 @@ var System = sync.OnceValue(func() catalog.System {
 
 func (t *table) describe(namespace catalog.ID) *catalog.Table {
 	descriptor := &catalog.Table{Header: catalog.Header{ID: t.id, Parent: namespace, Name: t.name}, Kind: catalog.KindVirtual, Source: t}
+	descriptor.Owner = catalog.PostgresRoleID
+	if descriptor.Grants = catalog.GrantsOf(descriptor); !t.private {
+		descriptor.Grants = append(descriptor.Grants, catalog.Grant{Role: catalog.Public, Privileges: catalog.Select})
+	}
 	t.positions = map[string]int{}
 	for declaration := range strings.SplitSeq(t.columns, ",") {
 		words := strings.Fields(declaration)

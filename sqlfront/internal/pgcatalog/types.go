@@ -57,7 +57,7 @@ var typeTables = []*table{
 		rows: eachNamed(collations, func(name string, id uint32) row {
 			locale := pick(id == defaultCollation, types.Null, text(pick(name == "POSIX", name, "C")))
 			return row{
-				"oid": oid(id), "collname": text(name), "collnamespace": oid(catalog.PGCatalogID), "collowner": owner,
+				"oid": oid(id), "collname": text(name), "collnamespace": oid(catalog.PGCatalogID), "collowner": builtinOwner,
 				"collprovider": text(pick(id == defaultCollation, "d", "c")), "collisdeterministic": boolean(name != bind.CaseInsensitive),
 				"collencoding": integer(-1), "collcollate": locale, "collctype": locale,
 			}
@@ -93,13 +93,13 @@ func eachNamed(ids map[string]uint32, describe func(name string, id uint32) row)
 }
 
 func typeRows(q *query) {
-	emit := func(t *types.Type, namespace catalog.ID, more row) {
+	emit := func(t *types.Type, head *catalog.Header, more row) {
 		if q.wants("oid", oid(t.OID)) && q.wants("typname", text(t.Name)) {
-			q.emit(typeRow(t, namespace).with(more))
+			q.emit(typeRow(t, head).with(more))
 		}
 	}
 	for _, t := range types.Builtins() {
-		emit(t, catalog.PGCatalogID, nil)
+		emit(t, &catalog.Header{Parent: catalog.PGCatalogID, Owner: catalog.PostgresRoleID}, nil)
 	}
 	for _, object := range q.objects() {
 		var t *types.Type
@@ -113,8 +113,8 @@ func typeRows(q *query) {
 			}
 		}
 		if t != nil {
-			emit(t, object.Head().Parent, more)
-			emit(types.ArrayOf(t), object.Head().Parent, nil)
+			emit(t, object.Head(), more)
+			emit(types.ArrayOf(t), object.Head(), nil)
 		}
 	}
 }
@@ -134,9 +134,9 @@ func typeKind(t *types.Type) string {
 	return "b"
 }
 
-func typeRow(t *types.Type, namespace catalog.ID) row {
+func typeRow(t *types.Type, head *catalog.Header) row {
 	values := row{
-		"oid": oid(t.OID), "typname": text(t.Name), "typnamespace": oid(namespace), "typowner": owner, "typlen": integer(t.Length),
+		"oid": oid(t.OID), "typname": text(t.Name), "typnamespace": oid(head.Parent), "typowner": oid(head.Owner), "typlen": integer(t.Length),
 		"typbyval": boolean(passedByValue(t)), "typtype": text(typeKind(t)), "typcategory": text(string(rune(t.Category))),
 		"typispreferred": boolean(t.Preferred), "typisdefined": boolean(true), "typdelim": text(","), "typarray": oid(t.ArrayOID),
 		"typinput": converterOID(t, "in"), "typoutput": converterOID(t.Underlying(), "out"),
@@ -233,7 +233,7 @@ func operatorClassRows(q *query) {
 	describe := func(name string, id uint32, t *types.Type) row {
 		return row{
 			"oid": oid(id), "opcmethod": oid(accessMethods["btree"]), "opcname": text(name), "opcnamespace": oid(catalog.PGCatalogID),
-			"opcowner": owner, "opcintype": oid(t.OID), "opcdefault": boolean(id >= operatorClassBase),
+			"opcowner": builtinOwner, "opcintype": oid(t.OID), "opcdefault": boolean(id >= operatorClassBase),
 		}
 	}
 	eachNamed(patternClasses, func(name string, id uint32) row {

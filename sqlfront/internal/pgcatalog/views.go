@@ -5,8 +5,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
-var ownerName = text(catalog.Postgres)
-
 // viewTables are the friendlier views of pg_catalog.
 var viewTables = []*table{
 	{
@@ -15,7 +13,7 @@ var viewTables = []*table{
 		keys:    keys{"schemaname": namespaceName, "tablename": objectName},
 		rows: eachOfKind("r", func(q *query, t *catalog.Table) {
 			q.emit(row{
-				"schemaname": q.schemaOf(t), "tablename": text(t.Name), "tableowner": ownerName, "hasindexes": boolean(len(indexesOf(t)) > 0),
+				"schemaname": q.schemaOf(t), "tablename": text(t.Name), "tableowner": q.ownerName(t), "hasindexes": boolean(len(indexesOf(t)) > 0),
 				"hasrules": boolean(false), "hastriggers": boolean(hasTriggers(t)), "rowsecurity": boolean(false),
 			})
 		}),
@@ -26,7 +24,7 @@ var viewTables = []*table{
 		keys:    keys{"schemaname": namespaceName, "viewname": objectName},
 		rows: eachOfKind("v", func(q *query, t *catalog.Table) {
 			definition := q.ifUsed("definition", func() types.Datum { return q.viewDefinition(t, false) })
-			q.emit(row{"schemaname": q.schemaOf(t), "viewname": text(t.Name), "viewowner": ownerName, "definition": definition})
+			q.emit(row{"schemaname": q.schemaOf(t), "viewname": text(t.Name), "viewowner": q.ownerName(t), "definition": definition})
 		}),
 	},
 	{
@@ -48,7 +46,7 @@ var viewTables = []*table{
 		rows: eachOfKind("S", func(q *query, t *catalog.Table) {
 			s := t.Sequence
 			q.emit(row{
-				"schemaname": q.schemaOf(t), "sequencename": text(t.Name), "sequenceowner": ownerName, "data_type": oid(s.Type().OID),
+				"schemaname": q.schemaOf(t), "sequencename": text(t.Name), "sequenceowner": q.ownerName(t), "data_type": oid(s.Type().OID),
 				"start_value": integer(s.Start), "min_value": integer(s.Min), "max_value": integer(s.Max), "increment_by": integer(s.Increment),
 				"cycle": boolean(s.Cycle), "cache_size": integer(s.Cache),
 				"last_value": q.ifUsed("last_value", func() types.Datum { return q.lastValue(t) }),
