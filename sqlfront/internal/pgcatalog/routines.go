@@ -87,21 +87,23 @@ type converterSet struct {
 
 var converters = sync.OnceValue(func() converterSet {
 	set := converterSet{byName: map[string]uint32{}}
-	add := func(name string, argument, result *types.Type) {
+	add := func(name string, result *types.Type, args ...*types.Type) {
 		if set.byName[name] == 0 {
 			set.byName[name] = firstConverterID + uint32(len(set.list))
-			set.list = append(set.list, &builtin.Function{OID: set.byName[name], Name: name, Args: []*types.Type{argument}, Result: result, Strict: true})
+			set.list = append(set.list, &builtin.Function{OID: set.byName[name], Name: name, Args: args, Result: result, Strict: true})
 		}
 	}
-	addAll := func(prefix string, t *types.Type) {
-		add(prefix+"in", types.CString, t)
-		add(prefix+"out", t, types.CString)
-		add(prefix+"recv", types.Internal, t)
-		add(prefix+"send", t, types.Bytea)
+	// What reads a family of types is also told which one, and with what modifier.
+	addAll := func(prefix string, t *types.Type, more ...*types.Type) {
+		add(prefix+"in", t, append([]*types.Type{types.CString}, more...)...)
+		add(prefix+"out", types.CString, t)
+		add(prefix+"recv", t, append([]*types.Type{types.Internal}, more...)...)
+		add(prefix+"send", types.Bytea, t)
 	}
-	addAll("array_", types.AnyArray)
-	addAll("enum_", types.AnyEnum)
-	addAll("domain_", types.Any)
+	addAll("array_", types.AnyArray, types.OID, types.Int4)
+	addAll("enum_", types.AnyEnum, types.OID)
+	addAll("domain_", types.Any, types.OID, types.Int4)
+	addAll("record_", types.Record, types.OID, types.Int4)
 	for _, t := range types.Builtins() {
 		addAll(converterPrefix(t), t)
 	}

@@ -162,6 +162,9 @@ SELECT 'int'::regtype, 'mood[]'::regtype, 'double precision'::regtype::oid, 'T':
 SELECT 'now'::regproc, 'array_in'::regproc, 'lower(text)'::regprocedure, 'postgres'::regrole, to_regtype('nothing'), to_regnamespace('nothing'), to_regclass('nothing.t');
 --> regproc:other | regproc:other | regprocedure:other | regrole:other | to_regtype:other | to_regnamespace:other | to_regclass:other
 --> now | array_in | lower(text) | postgres | NULL | NULL | NULL
+SELECT typname FROM pg_type WHERE typinput = 'array_in(cstring,oid,integer)'::regprocedure AND typelem = 23;
+--> typname:name
+--> _int4
 SELECT 'nothing'::regclass;
 --> ERROR 42P01
 SELECT 'a b'::regclass;
