@@ -205,6 +205,9 @@ func (r *Resolver) Close(ctx context.Context) error {
 	return c.dropTemporary(ctx, r.temporary)
 }
 
+// DB returns the store that the catalog is in.
+func (c *Catalog) DB() *acyclic.DB { return c.db }
+
 // Sessions returns the number of this process's sessions in a database.
 func (c *Catalog) Sessions(database ID) int {
 	c.mutex.Lock()
