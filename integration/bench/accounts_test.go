@@ -22,7 +22,7 @@ const (
 	createAccounts = "CREATE TABLE account (id integer PRIMARY KEY, branch integer, balance bigint, owner text)"
 )
 
-func BenchmarkEmbeddedAccounts(b *testing.B) {
+func compareEmbeddedAccounts(b *testing.B) {
 	e := newEmbedded(b, func(db *sql.DB, _ bool) {
 		_, err := db.Exec(createAccounts + fmt.Sprintf(`;
 			WITH RECURSIVE ids (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM ids WHERE n < %d)
@@ -88,7 +88,7 @@ func repeatedly(b *testing.B, clients int, work func() error) float64 {
 	return float64(done.Load()) / time.Since(start).Seconds()
 }
 
-func BenchmarkBulk(b *testing.B) {
+func compareBulk(b *testing.B) {
 	var data strings.Builder
 	for id := range accounts {
 		fmt.Fprintf(&data, "%d\t%d\t1000\towner %[1]d\n", id, id%100)

@@ -13,7 +13,7 @@ import (
 
 var pgbenchRate = regexp.MustCompile(`tps = ([0-9.]+)`)
 
-func BenchmarkPgbench(b *testing.B) {
+func comparePgbench(b *testing.B) {
 	pgbench := harness.Program(b, "pgbench")
 	ours, postgresql := harness.StartWarpSQL(b).URL("postgres"), startPostgreSQL(b).URL("postgres")
 	for _, url := range []string{ours, postgresql} {

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"errors"
 	"flag"
 	"fmt"
 	"image/color"
@@ -17,22 +16,20 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-var docs = flag.String("docs", "", "rewrite the table and the plot of performance.md in this `folder`")
+var docs = flag.String("docs", "", "rewrite the tables and plots of performance.md in this `folder`")
 
-const tableStart, tableEnd = "<!-- make bench: start -->\n", "<!-- make bench: end -->"
-
-func TestMain(m *testing.M) {
-	code := m.Run()
-	if len(results) > 0 {
-		fmt.Print(table())
+// BenchmarkPeers makes the comparisons, and publishes those that -bench selects.
+func BenchmarkPeers(b *testing.B) {
+	b.Run("EmbeddedTPCC", compareEmbeddedTPCC)
+	b.Run("ServedTPCC", compareServedTPCC)
+	b.Run("Pgbench", comparePgbench)
+	b.Run("EmbeddedAccounts", compareEmbeddedAccounts)
+	b.Run("Bulk", compareBulk)
+	if len(results) == 0 {
+		b.Skip("nothing has been compared")
 	}
-	if code == 0 && *docs != "" && len(results) > 0 {
-		if err := errors.Join(rewriteTable(filepath.Join(*docs, "performance.md")), plotRatios(filepath.Join(*docs, "ratios.svg"))); err != nil {
-			fmt.Fprintln(os.Stderr, err)
-			code = 1
-		}
-	}
-	os.Exit(code)
+	publishTable(b, "peers", table())
+	publishPlot(b, "ratios", plotRatios(b), vg.Length(len(results)+2)*vg.Inch/2.4)
 }
 
 func table() string {
@@ -51,27 +48,40 @@ func table() string {
 // spread gives the median, and how far the farthest measurement was from it.
 func (r rates) spread() string {
 	farthest := max(r.median()-slices.Min(r.samples), slices.Max(r.samples)-r.median())
-	digits := fmt.Sprintf("%.0f", r.median())
+	return fmt.Sprintf("%s ±%.0f%%", grouped(r.median()), 100*farthest/r.median())
+}
+
+func grouped(rate float64) string {
+	digits := fmt.Sprintf("%.0f", rate)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
-	return fmt.Sprintf("%s ±%.0f%%", digits, 100*farthest/r.median())
+	return digits
 }
 
-func rewriteTable(path string) error {
+// publishTable prints a table, and puts it between its marks in the page.
+func publishTable(b *testing.B, name, table string) {
+	if fmt.Print("\n", table); *docs == "" {
+		return
+	}
+	path, start, end := filepath.Join(*docs, "performance.md"), "<!-- "+name+" -->\n", "<!-- end -->"
 	page, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	before, rest, _ := strings.Cut(string(page), tableStart)
-	_, after, found := strings.Cut(rest, tableEnd)
+	check(b, err)
+	before, rest, _ := strings.Cut(string(page), start)
+	_, after, found := strings.Cut(rest, end)
 	if !found {
-		return fmt.Errorf("%s has no place marked for the table", path)
+		b.Fatalf("%s has no place marked for the table %q", path, name)
 	}
-	return os.WriteFile(path, []byte(before+tableStart+table()+tableEnd+after), 0o644)
+	check(b, os.WriteFile(path, []byte(before+start+table+end+after), 0o644))
 }
 
-func plotRatios(path string) error {
+func publishPlot(b *testing.B, name string, chart *plot.Plot, height vg.Length) {
+	if *docs != "" {
+		check(b, chart.Save(8*vg.Inch, height, filepath.Join(*docs, "plots", name+".svg")))
+	}
+}
+
+func plotRatios(b *testing.B) *plot.Plot {
 	var names []string
 	var ratios plotter.Values
 	var targets plotter.XYs
@@ -80,19 +90,15 @@ func plotRatios(path string) error {
 		names, ratios = append(names, r.work+"\nbeside "+r.peer.name), append(ratios, r.ratio())
 	}
 	bars, err := plotter.NewBarChart(ratios, vg.Points(14))
-	if err != nil {
-		return err
-	}
+	check(b, err)
 	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, color.RGBA{R: 0x5b, G: 0x8f, B: 0xc7, A: 0xff}, 0
 	marks, err := plotter.NewScatter(targets)
-	if err != nil {
-		return err
-	}
+	check(b, err)
 	marks.Shape = draw.CircleGlyph{}
 
 	chart := plot.New()
 	chart.Add(plotter.NewGrid(), bars, marks)
 	chart.NominalY(names...)
 	chart.X.Label.Text = "WarpSQL's rate over its peer's; the dot is the target"
-	return chart.Save(9*vg.Inch, vg.Length(len(names)+2)*vg.Inch/2.4, path)
+	return chart
 }

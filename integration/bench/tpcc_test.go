@@ -34,14 +34,14 @@ func tpccWork(shape string, clients int) string {
 	return fmt.Sprintf("TPC-C, %d warehouses, %s, %d clients", *warehouses, shape, clients)
 }
 
-func BenchmarkEmbeddedTPCC(b *testing.B) {
+func compareEmbeddedTPCC(b *testing.B) {
 	e := newEmbedded(b, func(db *sql.DB, sqlite bool) { loadTPCC(b, db, sqlite) })
 	e.compare(b, tpccWork("embedded", 8), "tpmC", 2, 8, func(db *sql.DB, sqlite bool) float64 {
 		return runTPCC(b, db, tpcc.RunOptions{Dialect: dialect(sqlite), Clients: 8})
 	})
 }
 
-func BenchmarkServedTPCC(b *testing.B) {
+func compareServedTPCC(b *testing.B) {
 	loaded := func(server *harness.Server) *sql.DB {
 		db := harness.Open(b, "pgx", server.URL("postgres"))
 		loadTPCC(b, db, false)
