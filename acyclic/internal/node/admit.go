@@ -78,7 +78,7 @@ func (h *head) admitQueued() {
 // validate checks the transaction against what has been applied.
 func (h *head) validate(t *transaction) *wire.Failure {
 	hop := t.hop
-	if h.log.DiskFull() && anyOf(hop.Writes, func(w *wire.KeyWrite) bool { return w.Write.IsUpdate() || w.Write.Record.Exists() }) {
+	if h.log.DiskFull() && t.needsSpace() {
 		return &wire.Failure{Cause: wire.DiskFull}
 	}
 	for _, expected := range hop.Expect {
@@ -87,7 +87,8 @@ func (h *head) validate(t *transaction) *wire.Failure {
 			return storageFailure(err)
 		}
 		// A version that is being set may be the one expected.
-		if versionIn(cell) != expected.Version && !slices.ContainsFunc(h.prepared, func(other *transaction) bool { return other.setsVersion(expected.Schema) }) {
+		changing := slices.ContainsFunc(h.prepared, func(other *transaction) bool { return other.setsVersion(expected.Schema) })
+		if versionIn(cell) != expected.Version && !changing {
 			return staleSchema(expected.Schema)
 		}
 	}

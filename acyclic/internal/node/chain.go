@@ -64,8 +64,9 @@ func (h *head) hold(t *transaction, state state, hops []wire.Hop) {
 		h.prepared, h.transactions[t.commit.ID] = append(h.prepared, t), t
 	}
 	t.state, t.ticks, h.stirred = state, 0, true
-	stored := t.message(hops)
-	h.batch.Set(h.keys.Prepares().Txn(t.commit.ID), wire.Marshal(nil, stored))
+	stored := wire.Marshal(nil, t.message(hops))
+	t.bytes = len(stored)
+	h.batch.Set(h.keys.Prepares().Txn(t.commit.ID), stored)
 }
 
 func (t *transaction) message(hops []wire.Hop) *wire.Commit {
@@ -167,7 +168,7 @@ func (h *head) finish(t *transaction) {
 func (h *head) tickChains() {
 	for _, t := range h.prepared {
 		if t.state == prepared && t.record <= h.log.Stable() {
-			if t.ticks++; resendDue(t.ticks) {
+			if t.ticks++; resendDue(t.ticks, t.bytes) {
 				h.forward(t)
 			}
 		}

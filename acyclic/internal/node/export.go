@@ -198,7 +198,11 @@ func (h *head) receiveTransferred(envelope wire.Envelope, m *wire.Transferred) {
 
 func (h *head) tickExport() {
 	if e := h.export; e != nil && e.inFlight != nil {
-		if e.ticks++; resendDue(e.ticks) {
+		bytes := h.node.options.PieceBytes
+		if e.inFlight.Handover != nil {
+			bytes += h.history.MemoryBytes()
+		}
+		if e.ticks++; resendDue(e.ticks, bytes) {
 			h.tell(recipient{set: e.partition.Move.To}, e.inFlight)
 		}
 	}

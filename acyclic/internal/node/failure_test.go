@@ -3,6 +3,7 @@ package node_test
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/warpsql/warpsql/acyclic/internal/node"
@@ -228,7 +229,7 @@ func TestAMoveWaitsForPreparesAndSurvivesRestarts(t *testing.T) {
 	c.wantSum([]*wire.Commit{m}, len(keys))
 }
 
-func TestAFullDiskAnywhereInTheSetRefusesAllButDeletes(t *testing.T) {
+func TestAFullDiskAnywhereInTheSetRefusesAllThatCannotFreeSpace(t *testing.T) {
 	for _, full := range (replicas{1, 2, 3}) {
 		c := newCluster(t, node.Options{}, replicas{1, 2, 3})
 		c.commit(puts(a, kv.Int(1)))
@@ -236,6 +237,8 @@ func TestAFullDiskAnywhereInTheSetRefusesAllButDeletes(t *testing.T) {
 		c.run()
 		c.wantAborted(c.submit(c.transaction(0, puts(b, kv.Int(1)))), wire.DiskFull)
 		c.commit(deletes(a))
+		c.commit(puts(b, kv.String("a dropped table")), setsVersion(1, 2))
+		c.wantAborted(c.submit(c.transaction(0, puts(b, kv.String(strings.Repeat("an index", 10_000))), setsVersion(1, 3))), wire.DiskFull)
 		c.node(full).SetDiskFull(false)
 		c.run()
 		c.commit(puts(b, kv.Int(1)))

@@ -153,7 +153,7 @@ func (h *head) trimHistory() (more bool) {
 		record = min(record, h.recentRecords[0])
 		h.recentRecords = slices.Delete(h.recentRecords, 0, 1)
 	}
-	more, err := h.history.Trim(h.oldestPin(), record)
+	more, err := h.history.Trim(h.oldestPin(), record, h.node.diskFull)
 	h.node.check(err)
 	return more
 }

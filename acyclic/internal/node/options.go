@@ -59,6 +59,9 @@ const (
 	// retentionTicks is how long a cluster keeps versions that nobody has
 	// pinned, for clients that a head has yet to hear from.
 	retentionTicks = 10
+	// fullDiskAllowance is what a schema change may add to a disk that is
+	// nearly full, so that a table can still be dropped.
+	fullDiskAllowance = 16 << 10
 	// scanRows and scanBytes bound one reply to a scan.
 	scanRows, scanBytes = 1 << 12, 1 << 20
 )
@@ -74,7 +77,9 @@ func (o Options) withDefaults() Options {
 }
 
 // resendDue spaces out the repeats of a message that has gone unanswered for
-// the given ticks, since it may be large and merely slow.
-func resendDue(ticks int) bool {
-	return ticks == 2 || ticks == 4 || ticks > 0 && ticks%8 == 0
+// the given ticks. A large one is more likely slow than lost.
+func resendDue(ticks, bytes int) bool {
+	const bytesPerTick = 1 << 20
+	transit := bytes / bytesPerTick
+	return ticks == 2+transit || transit == 0 && ticks == 4 || ticks%(8+2*transit) == 0
 }

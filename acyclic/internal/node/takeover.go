@@ -67,7 +67,7 @@ func (h *head) recoverPrepare(m *wire.Commit) {
 	t := newTransaction(m)
 	h.prepared, h.transactions[m.ID] = append(h.prepared, t), t
 	if t.state = committed; !t.last() {
-		t.state, t.record = prepared, h.log.Last()
+		t.state, t.record, t.bytes = prepared, h.log.Last(), len(wire.Marshal(nil, m))
 		h.forward(t)
 	}
 }

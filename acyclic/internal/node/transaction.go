@@ -35,8 +35,9 @@ type transaction struct {
 	// token is zero until the first hop issues it, and a lower bound while floating.
 	token    wire.Token
 	floating bool
-	// record is the log record that prepared it.
+	// record is the log record that prepared it, and bytes its size there.
 	record uint64
+	bytes  int
 	// ticks counts the time in its present state.
 	ticks int
 
@@ -89,6 +90,20 @@ func (t *transaction) writtenFields(key wire.Key) kv.FieldSet {
 
 func (t *transaction) setsVersion(schema kv.SchemaID) bool {
 	return anyOf(t.hop.Versions, func(v *wire.VersionWrite) bool { return v.Span.Schema == schema })
+}
+
+// needsSpace reports whether a disk that is nearly full must refuse the transaction.
+func (t *transaction) needsSpace() bool {
+	allowance := 0
+	if anyOf(t.commit.Hops, func(hop *wire.Hop) bool { return len(hop.Versions) > 0 }) {
+		allowance = fullDiskAllowance
+	}
+	return anyOf(t.hop.Writes, func(w *wire.KeyWrite) bool {
+		if w.Write.IsUpdate() || w.Write.Record.Exists() {
+			allowance -= len(w.Key.Key) + len(w.Write.Encode(nil))
+		}
+		return allowance < 0
+	})
 }
 
 // writeWithin returns a write of the transaction to what a span reads, or nil.

@@ -8,6 +8,7 @@ package history
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"sort"
 
@@ -61,6 +62,8 @@ type Store struct {
 	// arrivals names the chain of every version in memory, oldest first.
 	arrivals []*chain
 	bytes    int
+	// peak is the most keys that byHash has held.
+	peak int
 
 	spill spill
 }
@@ -86,6 +89,9 @@ func (s *Store) RaiseFloor(floor wire.Token) { s.floor = max(s.floor, floor) }
 
 // Bytes returns the store's size, in memory and on disk.
 func (s *Store) Bytes() int { return s.bytes + s.spill.bytes }
+
+// MemoryBytes returns the size of the part in memory.
+func (s *Store) MemoryBytes() int { return s.bytes }
 
 // Add records a change, whose token must be above those of the key's earlier
 // changes. It keeps the record, and copies the key.
@@ -153,12 +159,14 @@ func (c *chain) above(token wire.Token) int {
 const maxTrim = 1 << 16
 
 // Trim drops the versions that no snapshot from pin upward needs, moves others
-// to disk if memory is over its limit, and raises the floor if the disk is.
+// to disk if memory is over its limit, and raises the floor if the disk is over
+// its own, or full.
 // It leaves alone the versions of records after the given one, which readers
 // may still have to wait for. It reports whether there is more to do.
-func (s *Store) Trim(pin wire.Token, record uint64) (more bool, err error) {
+func (s *Store) Trim(pin wire.Token, record uint64, diskFull bool) (more bool, err error) {
 	var batch kv.Batch
 	work := 0
+	s.peak = max(s.peak, len(s.byHash))
 	for ; work < maxTrim && len(s.arrivals) > 0; work++ {
 		c := s.arrivals[0]
 		version := &c.versions[0]
@@ -166,22 +174,28 @@ func (s *Store) Trim(pin wire.Token, record uint64) (more bool, err error) {
 		if version.Record > record || needed && s.bytes <= s.limits.Memory {
 			break
 		}
-		if needed {
+		if needed && !diskFull {
 			s.spill.add(&batch, c.key, version)
 		} else {
 			s.RaiseFloor(version.Token)
 		}
 		s.removeOldest()
 	}
-	if len(s.arrivals) == 0 && work > maxTrim/2 {
-		s.arrivals, s.byHash = nil, make(map[uint64]*chain) // neither shrinks by itself
-	}
+	s.shrink()
 	if s.spill.bytes > s.limits.Disk {
 		pin = max(pin, s.spill.highest)
 	}
 	swept, err := s.spill.trim(&batch, max(pin, s.floor))
 	s.RaiseFloor(swept)
 	return work == maxTrim || s.spill.cursor != nil, err
+}
+
+// shrink gives back the memory of a burst, which a map never does by itself.
+func (s *Store) shrink() {
+	if s.peak > maxTrim && len(s.byHash) < s.peak/8 {
+		s.arrivals, s.byHash = slices.Clone(s.arrivals), maps.Collect(maps.All(s.byHash))
+		s.peak = len(s.byHash)
+	}
 }
 
 // Schemas returns at least those that have versions, in no order and not always once.

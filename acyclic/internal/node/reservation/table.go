@@ -14,6 +14,9 @@ import (
 	"github.com/warpsql/warpsql/meta"
 )
 
+// shrinkAbove is the number of keys whose release makes a table give back memory.
+const shrinkAbove = 1 << 14
+
 // Table holds the reservations of one replica set.
 type Table struct {
 	entries map[meta.Bound]*entry
@@ -142,6 +145,9 @@ func (t *Table) ReleaseAll(id wire.TxnID) {
 		delete(t.owners, id)
 		for _, e := range o.entries {
 			t.release(e, id)
+		}
+		if len(o.entries) > max(shrinkAbove, len(t.entries)) {
+			t.entries = maps.Collect(maps.All(t.entries)) // a map never shrinks by itself
 		}
 	}
 }
