@@ -71,6 +71,7 @@ func (h *head) reconfigureExport() {
 		h.rows.Clear(&h.batch, h.keys.Bound(f.start), h.keys.Bound(f.end))
 		h.batch.Delete(h.keys.Frozen())
 		h.write()
+		h.history.Untracked(h.log.Last())
 		h.frozen = nil
 	}
 	switch {

@@ -148,10 +148,19 @@ func (c *cluster) round() (progress bool) {
 		if progress = true; decoded.To.Client != 0 {
 			c.inbox = append(c.inbox, decoded)
 		} else {
-			c.node(decoded.To.Node).Step(decoded)
+			c.node(decoded.To.Node).deliver(decoded)
 		}
 	}
 	return progress
+}
+
+func (m *member) deliver(envelope wire.Envelope) {
+	if fetch := m.Plan(envelope); fetch != nil {
+		fetch.Run()
+		m.StepFetched(fetch)
+	} else {
+		m.Step(envelope)
+	}
 }
 
 func (c *cluster) tick(times int) {

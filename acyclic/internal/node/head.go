@@ -60,6 +60,9 @@ type head struct {
 	frozen *frozen
 	intake intake
 
+	// fetched is what has been read ahead for the message being stepped.
+	fetched *Fetch
+
 	// cellKey and results are scratch space.
 	cellKey [4]byte
 	results []result

@@ -33,6 +33,7 @@ func (h *head) receiveTransfer(envelope wire.Envelope, m *wire.Transfer) {
 		in.move, in.session, in.pieces = m.Move, m.Session, 0
 		h.rows.Clear(&h.batch, h.keys.Bound(e.start), h.keys.Bound(e.end))
 	}
+	h.history.Untracked(h.log.Last() + 1)
 	answer := &wire.Transferred{Session: m.Session, Piece: m.Piece}
 	switch {
 	case in.complete == m.Move:
@@ -59,6 +60,7 @@ func (h *head) takePiece(m *wire.Transfer, e *extent) {
 
 func (h *head) takeHandover(handover *wire.Handover, e *extent) {
 	h.observe(handover.Clock)
+	h.history.Untracked(h.log.Last() + 1)
 	h.markAll(handover.Clock)
 	h.history.RaiseFloor(handover.Floor)
 

@@ -19,6 +19,8 @@ type reading struct {
 	// stale is an expectation that the snapshot does not meet.
 	stale *wire.SchemaVersion
 	err   error
+	// fetched may hold the first page of a scan.
+	fetched *Fetch
 }
 
 func (h *head) readAt(snapshot wire.Token) reading {

@@ -11,10 +11,10 @@ import (
 func (h *head) scan(r *request, m *wire.Scan) answer {
 	g, reply := h.readAt(r.snapshot), &wire.Reply{}
 	g.expect(m.View.Expect)
-	budget := rows.Budget{Rows: scanRows, Bytes: scanBytes}
-	if m.Limit > 0 {
-		budget.Rows = min(m.Limit, scanRows)
+	if f := h.fetched; f != nil && f.envelope.Body == r.body {
+		g.fetched, h.fetched = f, nil
 	}
+	budget := budgetOf(m)
 	// Rows inserted since the snapshot drop out, so one page may not be enough.
 	for ahead := m.Read; !budget.Spent() && !ahead.Span.Span.Empty() && !g.done() && g.stale == nil; {
 		var page []wire.Row
@@ -33,10 +33,18 @@ func (h *head) scan(r *request, m *wire.Scan) answer {
 	return h.conclude(r, &g, reply)
 }
 
+func budgetOf(m *wire.Scan) rows.Budget {
+	budget := rows.Budget{Rows: scanRows, Bytes: scanBytes}
+	if m.Limit > 0 {
+		budget.Rows = min(m.Limit, scanRows)
+	}
+	return budget
+}
+
 // page reads some newest rows of a span and undoes the changes since the
 // snapshot. It returns them and the rest of the span.
 func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (page []wire.Row, rest wire.Span) {
-	newest, stopped, err := g.head.rows.Scan(read.Span, reverse, *budget)
+	newest, stopped, err := g.newestRows(read.Span, reverse, *budget)
 	if g.err = err; err != nil {
 		return nil, rest
 	}

@@ -62,6 +62,8 @@ type Store struct {
 	// arrivals names the chain of every version in memory, oldest first.
 	arrivals []*chain
 	bytes    int
+	// untracked is the last log record whose changes are not all in memory.
+	untracked uint64
 	// peak is the most keys that byHash has held.
 	peak int
 
@@ -126,6 +128,7 @@ func (s *Store) find(key wire.Key) *chain {
 func (s *Store) removeOldest() {
 	c := s.arrivals[0]
 	s.arrivals[0], s.arrivals = nil, s.arrivals[1:]
+	s.Untracked(c.versions[0].Record)
 	s.bytes -= versionOverhead + len(c.versions[0].Before)
 	c.versions[0], c.first[0] = Version{}, Version{}
 	if c.versions = c.versions[1:]; len(c.versions) > 0 {

@@ -7,11 +7,12 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
-// The cache holds at most maxSlots entries of maxEntryBytes each.
+// The cache's bounds. A slot takes 32 bytes beside its data.
 const (
 	minSlots      = 1 << 6
-	maxSlots      = 1 << 16
-	maxEntryBytes = 1 << 10
+	maxSlots      = 1 << 18
+	maxBytes      = 32 << 20
+	maxEntryBytes = 4 << 10
 )
 
 // cache maps each key to one slot, where it replaces whatever was there. It
@@ -21,6 +22,9 @@ type cache struct {
 	slots []slot
 	// evictions counts the keys displaced since the cache last grew.
 	evictions int
+	bytes     int
+	// hand is the slot that is emptied next when there are too many bytes.
+	hand int
 }
 
 type slot struct {
@@ -60,18 +64,36 @@ func (c *cache) put(key wire.Key, hash uint64, record kv.Record) {
 	if target.data != nil && !target.holds(key) {
 		c.evictions++
 	}
+	c.empty(target)
 	size := len(key.Key) + len(record)
 	if size > maxEntryBytes {
-		*target = slot{}
 		return
+	}
+	for c.bytes += size; c.bytes > maxBytes; c.hand++ {
+		c.empty(c.slot(uint64(c.hand)))
 	}
 	data := append(append(make([]byte, 0, size), key.Key...), record...)
 	*target = slot{data: data, schema: key.Schema, keySize: uint32(len(key.Key))}
 }
 
+// update keeps up with a write. A record that is new has not shown that anyone
+// will read it, and is left out.
+func (c *cache) update(key wire.Key, hash uint64, record kv.Record) {
+	if old, found := c.get(key, hash); old.Exists() {
+		c.put(key, hash, record)
+	} else if found {
+		c.empty(c.slot(hash))
+	}
+}
+
+func (c *cache) empty(s *slot) {
+	c.bytes -= len(s.data)
+	*s = slot{}
+}
+
 func (c *cache) grow() {
 	old := c.slots
-	*c = cache{slots: make([]slot, max(minSlots, 4*len(old)))}
+	*c = cache{slots: make([]slot, max(minSlots, 4*len(old))), bytes: c.bytes}
 	for i := range old {
 		if old[i].data != nil {
 			*c.slot(old[i].key().Hash()) = old[i]

@@ -11,6 +11,7 @@ import (
 
 // Store is a head's access to its set's records. It must see every change to
 // them, and a batch that it has added to must be written before the next read.
+// Only Read and Scan may be called at the same time as other methods.
 type Store struct {
 	disk    kv.Reader
 	keys    layout.Set
@@ -42,7 +43,26 @@ func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record) {
 	} else {
 		batch.Delete(s.diskKey(key))
 	}
-	s.cache.put(key, key.Hash(), record)
+	s.cache.update(key, key.Hash(), record)
+}
+
+// Cached reports whether Get would do without the disk.
+func (s *Store) Cached(key wire.Key) bool {
+	_, found := s.cache.get(key, key.Hash())
+	return found
+}
+
+// Remember caches a record that is still the key's newest.
+func (s *Store) Remember(key wire.Key, record kv.Record) { s.cache.put(key, key.Hash(), record) }
+
+// Read fills in the rows' records from the disk alone.
+func (s *Store) Read(rows []wire.StoredRow) (err error) {
+	diskKey := make([]byte, 0, 64)
+	for i := 0; i < len(rows) && err == nil; i++ {
+		diskKey = s.keys.Row(diskKey, rows[i].Key)
+		rows[i].Record, err = s.disk.Get(diskKey)
+	}
+	return err
 }
 
 // Clear adds the deletion of all records between two disk keys to batch.

@@ -1,0 +1,78 @@
+package node_test
+
+import (
+	"testing"
+
+	"github.com/warpsql/warpsql/acyclic/internal/node"
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+)
+
+// fetchAround reads ahead for a request to set 1, and steps it after meanwhile.
+func (c *cluster) fetchAround(body wire.Message, meanwhile func()) {
+	c.t.Helper()
+	fetch := c.node(1).Plan(wire.Envelope{From: wire.Address{Client: client}, To: wire.Address{Node: 1}, Config: c.config.Number, Set: 1, Body: body})
+	if fetch == nil {
+		c.t.Fatal("the request needs nothing from the disk")
+	}
+	fetch.Run()
+	meanwhile()
+	c.node(1).StepFetched(fetch)
+	c.run()
+}
+
+func TestAFetchSparesTheNodeItsDisk(t *testing.T) {
+	c := newCluster(t, node.Options{}, replicas{1})
+	c.commit(puts(a, kv.Int(1)))
+	get := &wire.Get{ID: c.nextID(), View: latest, Keys: []wire.KeyRead{{Key: a, Fields: kv.AllFields}}}
+	c.fetchAround(get, func() {
+		c.commit(puts(b, kv.Int(1)))
+		c.node(1).disk.readError = errDisk
+	})
+	c.wantRecord(get.ID, "{0: 1}")
+}
+
+func TestAFetchThatHasBeenOvertakenIsNotUsed(t *testing.T) {
+	overwrite := func(c *cluster) { c.commit(puts(a, kv.Int(2))) }
+	for name, meanwhile := range map[string]func(*cluster){
+		"by a write": overwrite,
+		"by a write whose version is gone": func(c *cluster) {
+			overwrite(c)
+			c.heartbeat(wire.Heartbeat{Oldest: c.snapshot()})
+			c.tick(20)
+		},
+		"by a restart": func(c *cluster) {
+			overwrite(c)
+			c.restart(1)
+		},
+		"by a move away and back": func(c *cluster) {
+			c.startMove(2)
+			c.endMove()
+			overwrite(c)
+			c.heartbeat(wire.Heartbeat{Oldest: c.snapshot()})
+			c.tick(20)
+			c.startMove(1)
+			c.endMove()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			start := func() *cluster {
+				c := newCluster(t, node.Options{}, replicas{1}, replicas{2})
+				c.commit(puts(a, kv.Int(1)))
+				c.restart(1)
+				return c
+			}
+			c := start()
+			get := &wire.Get{ID: c.nextID(), View: latest, Keys: []wire.KeyRead{{Key: a, Fields: kv.AllFields}}}
+			c.fetchAround(get, func() { meanwhile(c) })
+			c.wantRecord(get.ID, "{0: 2}")
+
+			c = start()
+			scan := &wire.Scan{ID: c.nextID(), View: latest, Read: wire.SpanRead{Span: wire.Span{Schema: 1}, Fields: kv.AllFields}}
+			c.fetchAround(scan, func() { meanwhile(c) })
+			if rows := c.wantReply(scan.ID).Rows; len(rows) != 1 || rows[0].Record.String() != "{0: 2}" {
+				t.Errorf("the scan read %v", rows)
+			}
+		})
+	}
+}

@@ -1,0 +1,32 @@
+package history
+
+import "github.com/warpsql/warpsql/acyclic/internal/wire"
+
+// The store also tells whether what was read from disk at some log record still holds.
+
+// Untracked says that a log record changes keys without adding their versions.
+func (s *Store) Untracked(record uint64) { s.untracked = max(s.untracked, record) }
+
+// Tracks reports whether every change after a log record is in memory, as the
+// two methods below require.
+func (s *Store) Tracks(record uint64) bool { return s.untracked <= record }
+
+// KeyChangedAfter reports whether a later log record has changed the key.
+func (s *Store) KeyChangedAfter(key wire.Key, record uint64) bool {
+	c := s.find(key)
+	return c != nil && c.versions[len(c.versions)-1].Record > record
+}
+
+// SpanChangedAfter reports whether a later log record has changed a key of the
+// span in a way that the snapshot sees.
+func (s *Store) SpanChangedAfter(span wire.Span, record uint64, snapshot wire.Token) (changed bool) {
+	s.ordered.Ascend(&chain{key: span.Start()}, func(c *chain) bool {
+		if !span.Contains(c.key) {
+			return false
+		}
+		seen := c.above(snapshot)
+		changed = seen > 0 && c.versions[seen-1].Record > record
+		return !changed
+	})
+	return changed
+}
