@@ -140,7 +140,7 @@ func (h *head) evaluate(t *transaction) (*transaction, *wire.Failure) {
 	h.results = slices.Grow(h.results[:0], len(t.hop.Writes))
 	for i := range t.hop.Writes {
 		write := &t.hop.Writes[i]
-		before, err := h.rows.Get(write.Key)
+		before, err := h.newest(write.Key, i)
 		if err != nil {
 			return nil, storageFailure(err)
 		}

@@ -25,8 +25,7 @@ func (h *head) census(r *request, m *wire.Census) answer {
 	g, reply := h.readAt(r.snapshot), &wire.Reply{}
 	g.expect(m.View.Expect)
 	for _, schema := range g.schemasIn(e) {
-		cell := g.record(layout.Cell(h.cellKey[:], schema), kv.AllFields)
-		reply.Schemas = append(reply.Schemas, wire.SchemaVersion{Schema: schema, Version: versionIn(cell)})
+		reply.Schemas = append(reply.Schemas, wire.SchemaVersion{Schema: schema, Version: g.version(schema)})
 	}
 	g.Needs = h.log.Last() // a schema may be missing because of any record
 	return h.conclude(r, &g, reply)

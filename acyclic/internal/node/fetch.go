@@ -1,8 +1,11 @@
 package node
 
 import (
+	"slices"
+
 	"github.com/warpsql/warpsql/acyclic/internal/node/rows"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
 )
 
 // Fetch is a request's reads from disk, done ahead so that the node need not
@@ -17,7 +20,9 @@ type Fetch struct {
 	// since is the last record that the disk showed before the reads began.
 	since uint64
 
+	// rows holds the keys that the cache lacks or, if bulk, all of the message's.
 	rows []wire.StoredRow
+	bulk bool
 	// first spares a read of one key a second allocation.
 	first [1]wire.StoredRow
 	// page and stopped are the beginning of a scan.
@@ -27,37 +32,50 @@ type Fetch struct {
 	done bool
 }
 
+// bulkKeys is the number of keys from which a message bypasses the cache.
+const bulkKeys = 64
+
 // Plan returns the reads that a message needs, or nil if it can be stepped as it is.
 func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 	r := n.replica(envelope.Set)
 	if r == nil || r.head == nil {
 		return nil
 	}
-	var f *Fetch
-	begin := func() {
-		f = &Fetch{envelope: envelope, head: r.head, since: r.log.Last()}
-		f.rows = f.first[:0]
-	}
-	want := func(key wire.Key) {
-		if r.head.rows.Cached(key) {
-			return
-		}
-		if f == nil {
-			begin()
-		}
-		f.rows = append(f.rows, wire.StoredRow{Key: key})
-	}
 	switch m := envelope.Body.(type) {
 	case *wire.Get:
-		for i := range m.Keys {
-			want(m.Keys[i].Key)
-		}
+		return r.head.plan(envelope, len(m.Keys), func(i int) wire.Key { return m.Keys[i].Key })
 	case *wire.Reserve:
-		for i := 0; i < len(m.Claims) && (m.Limit == 0 || i < m.Limit); i++ {
-			want(m.Claims[i].Key)
+		if m.Limit == 0 {
+			return r.head.plan(envelope, len(m.Claims), func(i int) wire.Key { return m.Claims[i].Key })
+		}
+	case *wire.Commit:
+		if len(m.Hops) > 0 && r.head.transactions[m.ID] == nil {
+			return r.head.plan(envelope, len(m.Hops[0].Writes), func(i int) wire.Key { return m.Hops[0].Writes[i].Key })
 		}
 	case *wire.Scan:
-		begin()
+		return r.head.newFetch(envelope)
+	}
+	return nil
+}
+
+func (h *head) newFetch(envelope wire.Envelope) *Fetch {
+	f := &Fetch{envelope: envelope, head: h, since: h.log.Last()}
+	f.rows = f.first[:0]
+	return f
+}
+
+func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key) (f *Fetch) {
+	bulk := count >= bulkKeys
+	for i := range count {
+		key := keyAt(i)
+		if !bulk && h.rows.Cached(key) {
+			continue
+		}
+		if f == nil {
+			f = h.newFetch(envelope)
+			f.rows, f.bulk = slices.Grow(f.rows, count-i), bulk
+		}
+		f.rows = append(f.rows, wire.StoredRow{Key: key})
 	}
 	return f
 }
@@ -77,22 +95,40 @@ func (f *Fetch) Run() {
 // StepFetched handles the message for which the fetch was planned.
 func (n *Node) StepFetched(f *Fetch) {
 	h := f.head
-	if r := n.replica(h.set); f.done && r != nil && r.head == h && h.history.Tracks(f.since) {
-		for _, row := range f.rows {
-			if f.since == h.log.Last() || !h.history.KeyChangedAfter(row.Key, f.since) {
-				h.rows.Remember(row.Key, row.Record)
-			}
-		}
+	if r := n.replica(h.set); f.done && r != nil && r.head == h && h.history.Tracks(f.since) && h.refresh(f) == nil {
 		h.fetched = f
 	}
 	n.Step(f.envelope)
 	h.fetched = nil
 }
 
+// refresh brings a fetch's rows up to date, and caches them unless they are many.
+func (h *head) refresh(f *Fetch) (err error) {
+	for i := 0; i < len(f.rows) && err == nil; i++ {
+		if row := &f.rows[i]; f.since < h.log.Last() && h.history.KeyChangedAfter(row.Key, f.since) {
+			row.Record, err = h.rows.Get(row.Key)
+		} else if !f.bulk {
+			h.rows.Remember(row.Key, row.Record)
+		}
+	}
+	return err
+}
+
+// elsewhere is the position of a key that is not in the message's list.
+const elsewhere = -1
+
+// newest returns the newest record of the key at a position in the message being stepped.
+func (h *head) newest(key wire.Key, position int) (kv.Record, error) {
+	if f := h.fetched; f != nil && f.bulk && position != elsewhere {
+		return f.rows[position].Record, nil
+	}
+	return h.rows.Get(key)
+}
+
 // newestRows returns the first newest rows of a scan's span, and whether the budget stopped them.
 func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) ([]wire.Row, bool, error) {
-	if f := g.fetched; f != nil {
-		g.fetched = nil
+	if f := g.head.fetched; f != nil {
+		g.head.fetched = nil
 		covered := span
 		if f.stopped {
 			covered, _ = span.Cut(f.page[len(f.page)-1].Key, reverse)

@@ -76,3 +76,18 @@ func TestAFetchThatHasBeenOvertakenIsNotUsed(t *testing.T) {
 		})
 	}
 }
+
+func TestABulkCommitAppliesToWhatWasWrittenAfterItsFetch(t *testing.T) {
+	c := newCluster(t, node.Options{}, replicas{1})
+	keys := c.fill(100)
+	var steps []step
+	for _, k := range keys {
+		steps = append(steps, adds(k, 0, 1))
+	}
+	m := c.transaction(0, steps...)
+	c.fetchAround(m, func() { c.commit(adds(keys[10], 0, 5), deletes(keys[20])) })
+	c.wantCommitted(m)
+	c.wantNewest(keys[10], "{0: 6}")
+	c.wantNewest(keys[20], "absent")
+	c.wantNewest(keys[99], "{0: 1}")
+}

@@ -74,6 +74,7 @@ func (h *head) step(envelope wire.Envelope) {
 	} else {
 		h.stepPeer(envelope)
 	}
+	h.fetched = nil // it is of no use to other messages, or once anything has been applied
 	h.resume()
 }
 

@@ -27,6 +27,8 @@ type Options struct {
 	// are never lost or repeated. It then records no decisions and expires no clients.
 	Embedded bool
 	Tokens   TokenRule
+	// CacheBytes bounds the records that the head of each set caches.
+	CacheBytes int
 	// HistoryMemory and HistoryDisk bound the bytes of old versions that each set keeps.
 	HistoryMemory, HistoryDisk int
 	// PieceBytes is the size of the pieces in which replicas and partitions are copied.
@@ -67,6 +69,7 @@ const (
 )
 
 func (o Options) withDefaults() Options {
+	o.CacheBytes = cmp.Or(o.CacheBytes, 32<<20)
 	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
 	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
 	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)

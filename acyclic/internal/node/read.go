@@ -19,8 +19,6 @@ type reading struct {
 	// stale is an expectation that the snapshot does not meet.
 	stale *wire.SchemaVersion
 	err   error
-	// fetched may hold the first page of a scan.
-	fetched *Fetch
 }
 
 func (h *head) readAt(snapshot wire.Token) reading {
@@ -81,20 +79,24 @@ func (g *reading) changesTo(keys []wire.KeyRead, spans []wire.SpanRead) {
 // changed reports whether something read has changed between the snapshot and upTo.
 func (g *reading) changed() bool { return g.Newer != 0 && g.Newer <= g.upTo }
 
-// record returns a key's record at the snapshot.
-func (g *reading) record(key wire.Key, fields kv.FieldSet) kv.Record {
+// record returns the record at the snapshot of the key at a position in the request.
+func (g *reading) record(key wire.Key, fields kv.FieldSet, position int) kv.Record {
 	record, changed := g.changesToKey(key, fields)
 	if !changed && !g.done() {
-		record, g.err = g.head.rows.Get(key)
+		record, g.err = g.head.newest(key, position)
 	}
 	return record
 }
 
-// expect reads the version cells of schemas.
+// version returns a schema's version at the snapshot.
+func (g *reading) version(schema kv.SchemaID) uint64 {
+	return versionIn(g.record(layout.Cell(g.head.cellKey[:], schema), kv.AllFields, elsewhere))
+}
+
+// expect checks the versions of schemas.
 func (g *reading) expect(versions []wire.SchemaVersion) {
 	for i := range versions {
-		cell := g.record(layout.Cell(g.head.cellKey[:], versions[i].Schema), kv.AllFields)
-		if g.stale == nil && versionIn(cell) != versions[i].Version {
+		if g.version(versions[i].Schema) != versions[i].Version && g.stale == nil {
 			g.stale = &versions[i]
 		}
 	}
@@ -151,7 +153,7 @@ func (h *head) get(r *request, m *wire.Get) answer {
 	g, reply := h.readAt(r.snapshot), newReply(len(m.Keys))
 	g.expect(m.View.Expect)
 	for i, read := range m.Keys {
-		reply.Records[i] = g.record(read.Key, read.Fields)
+		reply.Records[i] = g.record(read.Key, read.Fields, i)
 	}
 	return h.conclude(r, &g, reply)
 }

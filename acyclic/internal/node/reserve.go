@@ -122,7 +122,7 @@ func (h *head) readClaims(r *request, m *wire.Reserve, patient bool) (reading, *
 			continue
 		}
 		claim := &m.Claims[i]
-		reply.Records[i] = g.record(claim.Key, claim.Read)
+		reply.Records[i] = g.record(claim.Key, claim.Read, i)
 		if h.marks != nil {
 			h.marks.MarkKey(claim.Key, r.snapshot)
 		}

@@ -11,9 +11,6 @@ import (
 func (h *head) scan(r *request, m *wire.Scan) answer {
 	g, reply := h.readAt(r.snapshot), &wire.Reply{}
 	g.expect(m.View.Expect)
-	if f := h.fetched; f != nil && f.envelope.Body == r.body {
-		g.fetched, h.fetched = f, nil
-	}
 	budget := budgetOf(m)
 	// Rows inserted since the snapshot drop out, so one page may not be enough.
 	for ahead := m.Read; !budget.Spent() && !ahead.Span.Span.Empty() && !g.done() && g.stale == nil; {

@@ -24,7 +24,7 @@ func takeOver(n *Node, r *replica) (h *head, err error) {
 	keys := layout.Set(r.set)
 	h = &head{
 		node: n, set: r.set, keys: keys, log: r.log,
-		rows:         rows.New(n.disk, keys),
+		rows:         rows.New(n.disk, keys, n.options.CacheBytes),
 		reservations: reservation.NewTable(),
 		transactions: make(map[wire.TxnID]*transaction),
 		requests:     make(map[requestID]*request),

@@ -7,11 +7,11 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
-// The cache's bounds. A slot takes 32 bytes beside its data.
 const (
-	minSlots      = 1 << 6
-	maxSlots      = 1 << 18
-	maxBytes      = 32 << 20
+	minSlots = 1 << 6
+	// bytesPerSlot is the share of the limit that each slot has at the largest
+	// size. The slot itself takes 32 bytes more.
+	bytesPerSlot  = 128
 	maxEntryBytes = 4 << 10
 )
 
@@ -22,7 +22,8 @@ type cache struct {
 	slots []slot
 	// evictions counts the keys displaced since the cache last grew.
 	evictions int
-	bytes     int
+	// bytes counts the slots' data, and stays within limit.
+	bytes, limit int
 	// hand is the slot that is emptied next when there are too many bytes.
 	hand int
 }
@@ -57,7 +58,7 @@ func (c *cache) get(key wire.Key, hash uint64) (kv.Record, bool) {
 }
 
 func (c *cache) put(key wire.Key, hash uint64, record kv.Record) {
-	if c.evictions >= len(c.slots)/2 && len(c.slots) < maxSlots {
+	if len(c.slots) == 0 || c.evictions >= len(c.slots)/2 && 2*len(c.slots)*bytesPerSlot <= c.limit {
 		c.grow()
 	}
 	target := c.slot(hash)
@@ -66,10 +67,10 @@ func (c *cache) put(key wire.Key, hash uint64, record kv.Record) {
 	}
 	c.empty(target)
 	size := len(key.Key) + len(record)
-	if size > maxEntryBytes {
+	if size > min(maxEntryBytes, c.limit) {
 		return
 	}
-	for c.bytes += size; c.bytes > maxBytes; c.hand++ {
+	for c.bytes += size; c.bytes > c.limit; c.hand++ {
 		c.empty(c.slot(uint64(c.hand)))
 	}
 	data := append(append(make([]byte, 0, size), key.Key...), record...)
@@ -93,7 +94,7 @@ func (c *cache) empty(s *slot) {
 
 func (c *cache) grow() {
 	old := c.slots
-	*c = cache{slots: make([]slot, max(minSlots, 4*len(old))), bytes: c.bytes}
+	*c = cache{slots: make([]slot, max(minSlots, 2*len(old))), bytes: c.bytes, limit: c.limit}
 	for i := range old {
 		if old[i].data != nil {
 			*c.slot(old[i].key().Hash()) = old[i]

@@ -19,8 +19,10 @@ type Store struct {
 	scratch []byte
 }
 
-// New returns the store of a set's records.
-func New(disk kv.Reader, keys layout.Set) *Store { return &Store{disk: disk, keys: keys} }
+// New returns the store of a set's records, with a cache of the given size.
+func New(disk kv.Reader, keys layout.Set, cacheBytes int) *Store {
+	return &Store{disk: disk, keys: keys, cache: cache{limit: cacheBytes}}
+}
 
 // Get returns a key's record, which is empty if there is none and never changes.
 func (s *Store) Get(key wire.Key) (kv.Record, error) {
@@ -55,20 +57,10 @@ func (s *Store) Cached(key wire.Key) bool {
 // Remember caches a record that is still the key's newest.
 func (s *Store) Remember(key wire.Key, record kv.Record) { s.cache.put(key, key.Hash(), record) }
 
-// Read fills in the rows' records from the disk alone.
-func (s *Store) Read(rows []wire.StoredRow) (err error) {
-	diskKey := make([]byte, 0, 64)
-	for i := 0; i < len(rows) && err == nil; i++ {
-		diskKey = s.keys.Row(diskKey, rows[i].Key)
-		rows[i].Record, err = s.disk.Get(diskKey)
-	}
-	return err
-}
-
 // Clear adds the deletion of all records between two disk keys to batch.
 func (s *Store) Clear(batch *kv.Batch, lower, upper []byte) {
 	batch.DeleteRange(lower, upper)
-	s.cache = cache{}
+	s.cache = cache{limit: s.cache.limit}
 }
 
 func (s *Store) diskKey(key wire.Key) []byte {
@@ -103,29 +95,20 @@ func (b *Budget) Spend(row wire.Row) {
 	b.Bytes -= len(row.Key) + len(row.Record)
 }
 
-// maxChunk bounds the blocks of memory that a scan's rows share.
-const maxChunk = 64 << 10
-
 // Scan returns the first rows of a span, or the last, and whether it stopped
 // because they had spent the budget.
 func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (rows []wire.Row, stopped bool, err error) {
 	if span.Span.Empty() {
 		return nil, false, nil
 	}
-	var chunk []byte
+	var keys, records arena
 	lower, upper := s.keys.Rows(span)
 	err = s.disk.Scan(lower, upper, reverse, func(diskKey, record []byte) bool {
-		key := layout.RowKey(diskKey).Key
-		if size := len(key) + len(record); cap(chunk)-len(chunk) < size {
-			expected := min(budget.Rows, max(8, 3*len(rows)))
-			chunk = make([]byte, 0, max(size, min(size*expected, maxChunk)))
-		}
 		if rows == nil {
 			rows = make([]wire.Row, 0, min(budget.Rows, 16))
 		}
-		start, middle := len(chunk), len(chunk)+len(key)
-		chunk = append(append(chunk, key...), record...)
-		row := wire.Row{Key: chunk[start:middle:middle], Record: chunk[middle:len(chunk):len(chunk)]}
+		expected := min(budget.Rows, max(8, 3*len(rows)))
+		row := wire.Row{Key: keys.copy(layout.RowKey(diskKey).Key, expected), Record: records.copy(record, expected)}
 		rows = append(rows, row)
 		budget.Spend(row)
 		return !budget.Spent()

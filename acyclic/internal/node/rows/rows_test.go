@@ -1,0 +1,61 @@
+package rows
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
+)
+
+// Records of every density are read through a cache that is far too small, and
+// in lists of every density and order.
+func TestReadsMatchAModel(t *testing.T) {
+	const keys, cacheBytes = 600, 16 << 10
+	disk, err := kv.OpenMemory(kv.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer disk.Close()
+	store, random := New(disk, 1, cacheBytes), rand.New(rand.NewPCG(1, 2))
+	keyOf := func(i int) wire.Key {
+		return wire.Key{Schema: kv.SchemaID(i / 400), Key: fmt.Appendf(nil, "%03d", i)}
+	}
+	var model [keys]kv.Record
+	for round := range 60 {
+		var batch kv.Batch
+		for i, stored := 0, random.Float64(); i < keys; i++ {
+			if model[i] = nil; random.Float64() < stored*stored {
+				model[i] = kv.NewRecord(kv.Int(int64(round)), kv.String(string(make([]byte, random.IntN(500)))))
+			}
+			store.Put(&batch, keyOf(i), model[i])
+		}
+		if _, err := disk.Write(&batch); err != nil {
+			t.Fatal(err)
+		}
+
+		var list []wire.StoredRow
+		var want []kv.Record
+		for i, stride := 0, 1+random.IntN(30); len(list) < 300; i = (i + 1 + random.IntN(stride)) % keys {
+			list, want = append(list, wire.StoredRow{Key: keyOf(i)}), append(want, model[i])
+		}
+		if err := store.Read(list); err != nil {
+			t.Fatal(err)
+		}
+		for i, row := range list {
+			cached, err := store.Get(row.Key)
+			if err != nil || !bytes.Equal(row.Record, want[i]) || !bytes.Equal(cached, want[i]) {
+				t.Fatalf("round %d, key %s: read %v, got %v with error %v, want %v", round, []byte(row.Key.Key), row.Record, cached, err, want[i])
+			}
+		}
+		held := 0
+		for _, slot := range store.cache.slots {
+			held += len(slot.data)
+		}
+		if held != store.cache.bytes || held > cacheBytes {
+			t.Fatalf("the cache holds %d bytes, counts %d, and may hold %d", held, store.cache.bytes, cacheBytes)
+		}
+	}
+}
