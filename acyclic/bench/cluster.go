@@ -86,24 +86,26 @@ func (d *disks) close() (err error) {
 // compacts it, so that the first trial does not pay for that.
 func (d *disks) load(ctx context.Context, work workload) error {
 	const batchRows = 4096
-	config := ring(len(d.stores))
+	config, batches := ring(len(d.stores)), make([]kv.Batch, len(d.stores))
+	write := func(i int) error {
+		_, err := d.stores[i].Write(&batches[i])
+		batches[i].Reset()
+		return errors.Join(err, ctx.Err())
+	}
+	for key, record := range work.data {
+		set := config.Set(config.Locate(uint32(dataSchema), key).Set)
+		diskKey := node.RowKey(set.ID, wire.Key{Schema: dataSchema, Key: key}.Bound())
+		for _, id := range set.Replicas {
+			if batches[id-1].Set(diskKey, record); len(batches[id-1].Changes()) < batchRows {
+				continue
+			}
+			if err := write(int(id - 1)); err != nil {
+				return err
+			}
+		}
+	}
 	for i, store := range d.stores {
-		var batch kv.Batch
-		for key, record := range work.data {
-			if set := config.Set(config.Locate(uint32(dataSchema), key).Set); set.Has(meta.NodeID(i + 1)) {
-				batch.Set(node.RowKey(set.ID, wire.Key{Schema: dataSchema, Key: key}.Bound()), record)
-			}
-			if len(batch.Changes()) == batchRows {
-				if _, err := store.Write(&batch); err != nil || ctx.Err() != nil {
-					return errors.Join(err, ctx.Err())
-				}
-				batch.Reset()
-			}
-		}
-		if _, err := store.Write(&batch); err != nil {
-			return err
-		}
-		if err := store.Compact(ctx, []byte{0}, []byte{0xff}); err != nil {
+		if err := errors.Join(write(i), store.Compact(ctx, []byte{0}, []byte{0xff})); err != nil {
 			return err
 		}
 	}
@@ -118,7 +120,8 @@ type cluster struct {
 	// stops undoes the start, in reverse order.
 	stops []func()
 	// background holds what transactions leave running after they have returned.
-	background sync.WaitGroup
+	background   sync.WaitGroup
+	tokenRetries atomic.Uint64
 	// fail ends the trial.
 	fail context.CancelCauseFunc
 }
@@ -144,7 +147,7 @@ func startCluster(ctx context.Context, d *disks, system system, delay time.Durat
 	}
 	var network *transport.Network
 	c.client = newLiveClient(c.config, func(e wire.Envelope) { send(network, e.To.Node, e) })
-	network = c.newNetwork(transport.Identity{}, delay, func(_ meta.NodeID, e wire.Envelope) { c.client.Deliver(e) })
+	network = c.newNetwork(transport.Identity{}, delay, c.deliver)
 	c.connect(ctx, network, 0)
 	for _, s := range c.servers {
 		c.connect(ctx, s.network, s.id)
@@ -162,7 +165,7 @@ func (c *cluster) startServer(member *meta.Member, store *kv.Store, system syste
 	if _, err := store.Sync(); err != nil {
 		return err
 	}
-	listener, err := transport.Listen("127.0.0.1:0")
+	listener, err := transport.Listen("127.0.0.1:0", nil)
 	if err != nil {
 		return err
 	}
@@ -184,7 +187,7 @@ func (c *cluster) startServer(member *meta.Member, store *kv.Store, system syste
 func (c *cluster) newNetwork(self transport.Identity, delay time.Duration, receive func(meta.NodeID, wire.Envelope)) *transport.Network {
 	self.Cluster = c.config.Cluster
 	link := newLink(delay, receive)
-	network := transport.New(self, link, slog.New(slog.DiscardHandler))
+	network := transport.New(self, nil, link, slog.New(slog.DiscardHandler))
 	c.stops = append(c.stops, link.close, network.Close)
 	return network
 }
@@ -196,6 +199,13 @@ func (c *cluster) connect(ctx context.Context, network *transport.Network, self 
 			network.Await(ctx, member.ID)
 		}
 	}
+}
+
+func (c *cluster) deliver(_ meta.NodeID, e wire.Envelope) {
+	if outcome, ok := e.Body.(*wire.Outcome); ok {
+		c.tokenRetries.Add(uint64(outcome.Attempt))
+	}
+	c.client.Deliver(e)
 }
 
 func (c *cluster) stop() {

@@ -151,9 +151,7 @@ func (sum *tally) result(c *cluster, t trial) Measurement {
 	seconds := sum.until.Sub(sum.from).Seconds()
 	m.TransactionsPerSecond, m.OperationsPerSecond = float64(measured)/seconds, float64(sum.operations)/seconds
 	m.AbortedPercent = 100 * float64(sum.aborted) / float64(max(measured, 1))
-	for _, s := range c.servers {
-		m.TokenRetries += s.host.Stats().Retries
-	}
+	m.TokenRetries = c.tokenRetries.Load()
 	return m
 }
 
