@@ -1,9 +1,6 @@
 package client
 
 import (
-	"bytes"
-	"slices"
-
 	"github.com/tidwall/btree"
 
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -46,14 +43,23 @@ type buffer struct {
 	slots *btree.BTreeG[*slot]
 	hint  btree.PathHint
 	probe slot
+	// last is the slot last found or made. A key is usually looked up several times in a row.
+	last  *slot
+	spare slab[slot]
 }
 
 func (b *buffer) find(key wire.Key) *slot {
 	if b.slots == nil {
 		return nil
 	}
+	if b.last.key.Compare(key) == 0 {
+		return b.last
+	}
 	b.probe.key = key
-	found, _ := b.slots.GetHint(&b.probe, &b.hint)
+	found, exists := b.slots.GetHint(&b.probe, &b.hint)
+	if exists {
+		b.last = found
+	}
 	return found
 }
 
@@ -65,9 +71,10 @@ func (b *buffer) slot(key wire.Key) *slot {
 	if b.slots == nil {
 		b.slots = btree.NewBTreeGOptions(func(a, b *slot) bool { return a.key.Compare(b.key) < 0 }, btree.Options{NoLocks: true})
 	}
-	created := &slot{key: wire.Key{Schema: key.Schema, Key: slices.Clip(bytes.Clone(key.Key))}}
-	b.slots.SetHint(created, &b.hint)
-	return created
+	b.last = b.spare.next()
+	b.last.key = cloneKey(key)
+	b.slots.SetHint(b.last, &b.hint)
+	return b.last
 }
 
 func (b *buffer) each(visit func(*slot) bool) {

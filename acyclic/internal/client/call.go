@@ -13,9 +13,10 @@ import (
 
 const (
 	firstResendTicks   = 2
-	longestResendTicks = 16
-	// bytesPerTick is the slowest that a large commit is expected to travel.
+	longestResendTicks = 5
+	// bytesPerTick and readsPerTick are the slowest that a large message is expected to be dealt with.
 	bytesPerTick = 256 << 10
+	readsPerTick = 4096
 	// graceTicks is how long a commit whose context has ended still waits to learn its outcome.
 	graceTicks = 20
 )
@@ -157,7 +158,7 @@ func (c *Client) withdraw(calls []*call) {
 
 // submit gives a commit its id, and sends it until it has an outcome. Once it has been sent, every
 // error is an ErrUnknownOutcome, and wraps nothing that a caller might take as leave to retry.
-func (c *Client) submit(ctx context.Context, w *waiter, commit *wire.Commit, size int) (*wire.Outcome, error) {
+func (c *Client) submit(ctx context.Context, w *waiter, commit *wire.Commit, transitTicks int) (*wire.Outcome, error) {
 	c.mutex.Lock()
 	if err := cmp.Or(c.failure, ctx.Err()); err != nil {
 		c.mutex.Unlock()
@@ -165,7 +166,7 @@ func (c *Client) submit(ctx context.Context, w *waiter, commit *wire.Commit, siz
 	}
 	c.lastCommit++
 	commit.ID = wire.TxnID{Client: c.id, Sequence: c.lastCommit}
-	call := &call{set: commit.Hops[0].Set, body: commit, commit: commit, waiter: w, transitTicks: size / bytesPerTick}
+	call := &call{set: commit.Hops[0].Set, body: commit, commit: commit, waiter: w, transitTicks: transitTicks}
 	if !c.options.Embedded {
 		call.deadline = c.now + c.options.PatienceTicks + 4*call.transitTicks
 	}

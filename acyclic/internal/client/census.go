@@ -33,8 +33,8 @@ func (s *session) census(ctx context.Context) (schemas []wire.SchemaVersion, err
 	for _, partition := range s.config.Partitions {
 		request := &wire.Census{View: s.view(partition.Set, 0), Start: partition.Start, End: partition.End}
 		request.View.Expect = nil
-		call := &call{set: partition.Set, body: request, id: &request.ID}
-		if err := s.exchange(ctx, call); err != nil {
+		call, err := s.ask(ctx, partition.Set, request, &request.ID)
+		if err != nil {
 			return nil, err
 		}
 		if call.reply.Failure != nil {

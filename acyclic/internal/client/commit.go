@@ -33,7 +33,7 @@ func (t *Txn) submit(ctx context.Context) error {
 		commit.Snapshot = t.client.latest(&t.waiter, false)
 	}
 	t.stats.Requests++
-	outcome, err := t.client.submit(ctx, &t.waiter, commit, t.size)
+	outcome, err := t.client.submit(ctx, &t.waiter, commit, t.size/bytesPerTick+t.reads.len()/readsPerTick)
 	if err != nil {
 		return err
 	}

@@ -188,8 +188,8 @@ func (c *Cursor) fetch(ctx context.Context) error {
 		View: s.view(partition.Set, schema), Read: wire.SpanRead{Span: piece, Fields: c.options.Fields},
 		Reverse: c.read.reverse, Limit: c.batch,
 	}
-	call := &call{set: partition.Set, body: request, id: &request.ID}
-	if err := s.exchange(ctx, call); err != nil {
+	call, err := s.ask(ctx, partition.Set, request, &request.ID)
+	if err != nil {
 		return err
 	}
 	if err := s.accept(ctx, schema, !c.options.Unrecorded, call); err != nil {

@@ -67,11 +67,11 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 		return err
 	}
 	options = t.resolve(options)
-	missing := make([]wanted, 0, 1)
+	missing, anyOwn := make([]wanted, 0, 1), false
 	for i, key := range keys {
 		name := wire.Key{Schema: schema, Key: key}
 		own := t.written(name, options.View)
-		if !options.Unrecorded {
+		if anyOwn = anyOwn || own != nil; !options.Unrecorded {
 			t.noteKey(name, options.Fields)
 			if _, err := t.upgrade(ctx, name, own, options.Fields); err != nil {
 				return err
@@ -91,8 +91,8 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 			return err
 		}
 	}
-	for i, key := range keys {
-		name := wire.Key{Schema: schema, Key: key}
+	for i := 0; anyOwn && i < len(keys); i++ {
+		name := wire.Key{Schema: schema, Key: keys[i]}
 		var err error
 		if records[i], err = overlay(name, records[i], t.written(name, options.View), options.Fields); err != nil {
 			return err
@@ -103,7 +103,7 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 
 func (s *session) want(place int, key wire.Key, options ReadOptions) wanted {
 	if options.Unrecorded || s.readOnly {
-		return wanted{place: place, read: wire.KeyRead{Key: wire.Key{Schema: key.Schema, Key: bytes.Clone(key.Key)}, Fields: options.Fields}}
+		return wanted{place: place, read: wire.KeyRead{Key: cloneKey(key), Fields: options.Fields}}
 	}
 	entry := s.reads.entry(key)
 	return wanted{place: place, read: wire.KeyRead{Key: entry.key, Fields: options.Fields | entry.read}, entry: entry}
@@ -121,15 +121,13 @@ func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Reco
 		return err
 	}
 	schema := missing[0].read.Key.Schema
-	calls := make([]*call, 0, 4)
-	for _, set := range sets {
-		request := &wire.Get{View: s.view(set, schema), Keys: make([]wire.KeyRead, 0, len(missing))}
-		for i := range missing {
-			if missing[i].set == set {
-				request.Keys = append(request.Keys, missing[i].read)
-			}
+	calls := append(make([]*call, 0, 4), &s.lastCall)
+	for i, set := range sets {
+		if i > 0 {
+			calls = append(calls, new(call))
 		}
-		calls = append(calls, &call{set: set, body: request, id: &request.ID})
+		request := s.newGet(set, missing)
+		*calls[i] = call{set: set, body: request, id: &request.ID}
 	}
 	if err := s.exchange(ctx, calls...); err != nil {
 		return err
@@ -151,6 +149,23 @@ func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Reco
 	}
 	s.stats.KeysRead += len(missing)
 	return nil
+}
+
+// newGet asks a set for its share of the keys, in one allocation if that is one key.
+func (s *session) newGet(set meta.SetID, missing []wanted) *wire.Get {
+	request := new(struct {
+		wire.Get
+		keys   [1]wire.KeyRead
+		expect [1]wire.SchemaVersion
+	})
+	request.View = s.view(set, missing[0].read.Key.Schema, request.expect[:]...)
+	request.Keys = slices.Grow(request.keys[:0], len(missing))
+	for i := range missing {
+		if missing[i].set == set {
+			request.Keys = append(request.Keys, missing[i].read)
+		}
+	}
+	return &request.Get
 }
 
 // overlay shows a stored record as the transaction's own writes leave the given fields of it.

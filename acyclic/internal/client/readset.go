@@ -1,8 +1,9 @@
 package client
 
 import (
-	"encoding/binary"
+	"bytes"
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -60,17 +61,24 @@ func (r *spanRead) consumed() (span wire.Span, found bool) {
 
 // readSet is all that a transaction has read from the nodes, and must be unchanged when it commits.
 type readSet struct {
-	entries     map[string]*entry // by schema and key
 	keys        []keyRead
 	spans       []*spanRead
 	cachedBytes int
-	name        []byte // scratch space for a key of entries
+
+	// Most transactions are served by the first few entries, and never make the map.
+	first   [4]*entry
+	rest    map[kv.SchemaID]map[string]*entry
+	entries slab[entry]
 }
 
 // find returns the key's entry, or nil.
 func (r *readSet) find(key wire.Key) *entry {
-	r.name = append(binary.BigEndian.AppendUint32(r.name[:0], uint32(key.Schema)), key.Key...)
-	return r.entries[string(r.name)]
+	for _, e := range r.first {
+		if e == nil || e.key.Schema == key.Schema && bytes.Equal(e.key.Key, key.Key) {
+			return e
+		}
+	}
+	return r.rest[key.Schema][string(key.Key)]
 }
 
 // entry returns the key's entry, which has its own copy of the key.
@@ -78,13 +86,25 @@ func (r *readSet) entry(key wire.Key) *entry {
 	if found := r.find(key); found != nil {
 		return found
 	}
-	if r.entries == nil {
-		r.entries = map[string]*entry{}
+	created := r.entries.next()
+	created.key = cloneKey(key)
+	if free := slices.Index(r.first[:], nil); free >= 0 {
+		r.first[free] = created
+		return created
 	}
-	name := append(make([]byte, 0, len(r.name)), r.name...)
-	created := &entry{key: wire.Key{Schema: key.Schema, Key: name[4:]}}
-	r.entries[unsafe.String(&name[0], len(name))] = created
+	if r.rest == nil {
+		r.rest = map[kv.SchemaID]map[string]*entry{}
+	}
+	if r.rest[key.Schema] == nil {
+		r.rest[key.Schema] = map[string]*entry{}
+	}
+	// The copy never changes, so it can serve as the string too.
+	r.rest[key.Schema][unsafe.String(unsafe.SliceData(created.key.Key), len(key.Key))] = created
 	return created
+}
+
+func cloneKey(key wire.Key) wire.Key {
+	return wire.Key{Schema: key.Schema, Key: append(make(kv.Key, 0, len(key.Key)), key.Key...)}
 }
 
 // record adds a read, and caches its result. The record must show the fields read before as well.
@@ -109,8 +129,10 @@ func (r *readSet) truncate(keys, spans int) {
 	r.keys, r.spans = r.keys[:keys], r.spans[:spans]
 }
 
+func (r *readSet) len() int { return len(r.keys) + len(r.spans) }
+
 func (r *readSet) checkSize() error {
-	if len(r.keys)+len(r.spans) > MaxReads {
+	if r.len() > MaxReads {
 		return fmt.Errorf("transaction is %w: it reads more than %d keys and ranges; declare it read-only", ErrTooLarge, MaxReads)
 	}
 	return nil

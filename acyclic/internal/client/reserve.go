@@ -53,6 +53,7 @@ type Reserved struct {
 type claim struct {
 	wire.Claim
 	entry *entry
+	own   *revision
 	// blind says that the stored record is of no interest, as the transaction has replaced it.
 	blind bool
 	Reserved
@@ -65,7 +66,7 @@ func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 	}
 	read := t.resolve(ReadOptions{Fields: options.Fields, View: options.View})
 	claims := make([]claim, len(keys))
-	queue := make([]*claim, 0, len(keys))
+	queue := slices.Grow(make([]*claim, 0, 4), len(keys))
 	for i, key := range keys {
 		name := wire.Key{Schema: schema, Key: key}
 		if err := checkKey(name); err != nil {
@@ -80,7 +81,7 @@ func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 	}
 	// Those who wait take keys in one order, so as not to deadlock. Those who skip choose their own.
 	if !options.SkipLocked {
-		slices.SortStableFunc(queue, func(a, b *claim) int { return a.Key.Compare(b.Key) })
+		slices.SortFunc(queue, func(a, b *claim) int { return a.Key.Compare(b.Key) })
 	}
 	if err := t.reserve(ctx, queue, options.policy(), options.Limit); err != nil {
 		return nil, err
@@ -91,7 +92,7 @@ func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 			key := claims[i].Key
 			t.noteKey(key, read.Fields)
 			var err error
-			if results[i].Record, err = overlay(key, results[i].Record, t.written(key, read.View), read.Fields); err != nil {
+			if results[i].Record, err = overlay(key, results[i].Record, claims[i].own, read.Fields); err != nil {
 				return nil, err
 			}
 		}
@@ -105,9 +106,9 @@ func (t *Txn) newClaim(key wire.Key, read ReadOptions, options ReserveOptions) c
 	if c.Hold == 0 {
 		c.Hold = kv.AllFields
 	}
-	own := t.written(key, read.View)
-	c.blind = own != nil && !own.write.IsUpdate()
-	if entry.mustUpgrade(own, read.Fields) {
+	c.own = t.written(key, read.View)
+	c.blind = c.own != nil && !c.own.write.IsUpdate()
+	if entry.mustUpgrade(c.own, read.Fields) {
 		c.Mode, c.Hold = wire.Exclusive, c.Hold|entry.commuting
 	}
 	return c
@@ -159,7 +160,7 @@ func (s *session) reserve(ctx context.Context, queue []*claim, policy wire.WaitP
 				length++
 			}
 			run = queue[:length]
-			return s.reserveRun(ctx, set, run, &wire.Reserve{Policy: policy, Limit: max(limit-granted, 0)})
+			return s.reserveRun(ctx, set, run, policy, max(limit-granted, 0))
 		})
 		if err != nil {
 			return err
@@ -174,12 +175,18 @@ func (s *session) reserve(ctx context.Context, queue []*claim, policy wire.WaitP
 	return nil
 }
 
-func (s *session) reserveRun(ctx context.Context, set meta.SetID, run []*claim, request *wire.Reserve) error {
-	request.Claims = make([]wire.Claim, len(run))
-	for i, c := range run {
-		request.Claims[i] = c.Claim
+func (s *session) reserveRun(ctx context.Context, set meta.SetID, run []*claim, policy wire.WaitPolicy, limit int) error {
+	request := new(struct {
+		wire.Reserve
+		claims [1]wire.Claim
+		expect [1]wire.SchemaVersion
+	})
+	request.Reserve = wire.Reserve{Policy: policy, Limit: limit, Claims: slices.Grow(request.claims[:0], len(run))}
+	request.View.Expect = request.expect[:]
+	for _, c := range run {
+		request.Claims = append(request.Claims, c.Claim)
 	}
-	reply, err := s.requestReservation(ctx, set, run[0].Key.Schema, request)
+	reply, err := s.requestReservation(ctx, set, run[0].Key.Schema, &request.Reserve)
 	if err != nil {
 		return err
 	}
@@ -212,7 +219,7 @@ func (e *entry) hold(mode wire.Mode, fields kv.FieldSet) {
 
 // requestReservation sends a request, and brings the snapshot to where the head has read.
 func (s *session) requestReservation(ctx context.Context, set meta.SetID, schema kv.SchemaID, request *wire.Reserve) (*wire.Reply, error) {
-	request.View = s.view(set, schema)
+	request.View = s.view(set, schema, request.View.Expect...)
 	call, err := s.sendReservation(ctx, set, request)
 	if err != nil {
 		return nil, err
@@ -236,8 +243,7 @@ func (s *session) sendReservation(ctx context.Context, set meta.SetID, request *
 		s.reserved = append(s.reserved, set)
 	}
 	request.Owner = s.owner
-	call := &call{set: set, body: request, id: &request.ID}
-	return call, s.exchange(ctx, call)
+	return s.ask(ctx, set, request, &request.ID)
 }
 
 // ReserveSchema reserves a schema on each set that owns some of it, in the order of the sets.

@@ -16,6 +16,7 @@ import (
 type session struct {
 	client   *Client
 	waiter   waiter
+	lastCall call
 	config   *meta.Config // routes the current request
 	readOnly bool
 	stats    Stats
@@ -25,7 +26,8 @@ type session struct {
 	asked       []askedSet
 	askedAll    bool // the snapshot covers every commit that preceded the transaction
 	// stuck is why the snapshot can never move again: a read that is final has changed.
-	stuck error
+	stuck  error
+	chases int // the moves made for the current read
 
 	reads     readSet
 	expected  []expectation
@@ -68,6 +70,12 @@ func (s *session) route(ctx context.Context, attempt func() error) error {
 
 // errAgain says that the snapshot has moved, and that a request must be made again at once.
 var errAgain = errors.New("ask again")
+
+// ask makes one request. The call that it returns is good until the next ask.
+func (s *session) ask(ctx context.Context, set meta.SetID, body wire.Message, id *wire.RequestID) (*call, error) {
+	s.lastCall = call{set: set, body: body, id: id}
+	return &s.lastCall, s.exchange(ctx, &s.lastCall)
+}
 
 func (s *session) exchange(ctx context.Context, calls ...*call) error {
 	s.stats.Requests += len(calls)
@@ -117,8 +125,9 @@ func (s *session) askedClock(set meta.SetID) (wire.Token, bool) {
 }
 
 // view returns the view for a request to a set about one schema. The first takes the snapshot.
-func (s *session) view(set meta.SetID, schema kv.SchemaID) wire.View {
-	view := wire.View{Snapshot: s.snapshot, Expect: s.appendExpected(nil, schema)}
+// The expectations are built in room, if there is any.
+func (s *session) view(set meta.SetID, schema kv.SchemaID, room ...wire.SchemaVersion) wire.View {
+	view := wire.View{Snapshot: s.snapshot, Expect: s.appendExpected(room[:0], schema)}
 	if _, asked := s.askedClock(set); !asked {
 		view.Confirm = true
 	}

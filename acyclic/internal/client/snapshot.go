@@ -8,6 +8,9 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
+// maxChases bounds the moves for one read, as a hot key may have changed again after each.
+const maxChases = 3
+
 // accept judges the replies to reads of one schema. It returns nil if they may be used, and errAgain
 // if it has moved the snapshot instead.
 func (s *session) accept(ctx context.Context, schema kv.SchemaID, recorded bool, calls ...*call) error {
@@ -25,9 +28,10 @@ func (s *session) accept(ctx context.Context, schema kv.SchemaID, recorded bool,
 			doomed = doomed || recorded && s.meansToWrite()
 		}
 	}
-	if missed || doomed {
+	if missed || doomed && s.chases < maxChases {
 		err := s.advance(ctx, s.client.latest(&s.waiter, false))
 		if err == nil {
+			s.chases++
 			return errAgain
 		}
 		// A reader that cannot move keeps its snapshot.
@@ -35,6 +39,7 @@ func (s *session) accept(ctx context.Context, schema kv.SchemaID, recorded bool,
 			return err
 		}
 	}
+	s.chases = 0
 	s.markChecked(schema)
 	return nil
 }
@@ -112,7 +117,7 @@ func (s *session) recheck(ctx context.Context, to wire.Token) error {
 	calls := make([]*call, len(chain.hops))
 	for i, hop := range chain.hops {
 		request := &wire.Recheck{View: wire.View{Snapshot: to, Expect: hop.Expect}, Since: s.snapshot, Keys: hop.Keys, Spans: hop.Spans}
-		calls[i] = &call{set: hop.Set, body: request, id: &request.ID}
+		calls[i] = &call{set: hop.Set, body: request, id: &request.ID, transitTicks: s.reads.len() / readsPerTick}
 	}
 	if err := s.exchange(ctx, calls...); err != nil {
 		return err

@@ -39,12 +39,20 @@ type change struct {
 
 // Begin starts an outermost transaction.
 func (c *Client) Begin(readOnly bool) *Txn {
-	both := &struct {
-		txn     Txn
-		session session
-	}{session: session{client: c, readOnly: readOnly}}
-	both.txn.session = &both.session
-	return &both.txn
+	// One allocation holds all that a transaction of one simple statement needs.
+	all := new(struct {
+		txn      Txn
+		session  session
+		asked    [1]askedSet
+		expected [1]expectation
+		keys     [2]keyRead
+		reserved [2]meta.SetID
+	})
+	s := &all.session
+	s.client, s.readOnly = c, readOnly
+	s.asked, s.expected, s.reads.keys, s.reserved = all.asked[:0], all.expected[:0], all.keys[:0], all.reserved[:0]
+	all.txn.session = s
+	return &all.txn
 }
 
 func (t *Txn) usable() error {

@@ -94,8 +94,8 @@ func (t *Txn) VerifyVersions(ctx context.Context) error {
 			}
 			set := t.homeOf(schema)
 			request := &wire.Get{View: t.view(set, schema)}
-			call := &call{set: set, body: request, id: &request.ID}
-			if err := t.exchange(ctx, call); err != nil {
+			call, err := t.ask(ctx, set, request, &request.ID)
+			if err != nil {
 				return err
 			}
 			return t.accept(ctx, schema, true, call)

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/meta"
 )
 
@@ -28,7 +27,7 @@ func newStorm(w *World, load *workload, random *rand.Rand) *storm {
 	}
 	for _, kind := range []func(){
 		s.crash, s.powerLoss, s.pause, s.wipe, s.stallDisk, s.fillDisk,
-		s.cutOneWay, s.isolate, s.island, s.deposeUnawares, s.loseQuorum, s.killClient, s.pauseClient,
+		s.cutOneWay, s.isolate, s.island, s.deposeUnawares, s.loseQuorum, s.endClient, s.pauseClient,
 		s.split, s.move, s.move, s.grow, s.shrink,
 	} {
 		if random.IntN(3) == 0 {
@@ -151,19 +150,22 @@ func (s *storm) cutOneWay() {
 	s.lasting(func() { delete(s.world.cuts, link{from, to}) })
 }
 
-func (s *storm) isolateGroup(group ...wire.Address) {
-	s.world.tracef("%v are isolated", group)
-	s.world.Isolate(group...)
+func (s *storm) isolate() {
+	m := s.victim()
+	s.world.tracef("n%d is isolated", m.id)
+	s.world.Isolate(m.Address())
 	s.lasting(s.world.Heal)
 }
 
-func (s *storm) isolate() { s.isolateGroup(s.victim().Address()) }
-
-// island strands a client with a head, so that neither hears when the head is deposed.
+// island strands a client with a head, so that neither hears when the head is deposed. No other
+// fault comes until the rest of the cluster has had time to go on without them.
 func (s *storm) island() {
 	config := s.world.Config()
-	head := config.Set(pick(s.random, config.Partitions...).Set).Head()
-	s.isolateGroup(wire.Address{Node: head}, pick(s.random, s.load.clients...).Address())
+	m, c := s.world.Machine(config.Set(pick(s.random, config.Partitions...).Set).Head()), pick(s.random, s.load.clients...)
+	s.world.tracef("n%d and c%d are stranded together", m.id, c.id)
+	s.world.Isolate(m.Address(), c.Address())
+	s.world.RunFor(1500 * time.Millisecond)
+	s.lasting(s.world.Heal)
 }
 
 // deposeUnawares has the coordinator give up on a head that can still reach its peers, and keeps the
@@ -186,9 +188,10 @@ func (s *storm) loseQuorum() {
 	s.lasting(func() { s.world.SetQuorum(true) })
 }
 
-func (s *storm) killClient() {
+// endClient kills or closes a client, whatever it has in flight, and starts another.
+func (s *storm) endClient() {
 	i := s.random.IntN(len(s.load.clients))
-	s.load.clients[i].Kill()
+	pick(s.random, (*Client).Kill, (*Client).Close)(s.load.clients[i])
 	s.load.launch(i)
 }
 

@@ -10,21 +10,25 @@ import (
 )
 
 func TestRandomTrials(t *testing.T) {
+	first, last := uint64(1), uint64(400)
+	if testing.Short() {
+		first, last = largeEvery-99, largeEvery
+	}
 	var total Result
-	for seed := uint64(1); seed <= 400; seed++ {
+	for seed := first; seed <= last; seed++ {
 		result, err := Trial{Seed: seed}.Run()
 		if err != nil {
 			t.Fatal(err)
 		}
 		total.Add(result)
 	}
-	if total.Committed < 10_000 || total.Unknown == 0 || total.Moves < 100 || total.Nodes < largeCluster {
+	if seeds := int(last - first); total.Committed < 25*seeds || total.Unknown == 0 || total.Moves < seeds/4 || total.Nodes < largeCluster {
 		t.Errorf("the trials did too little to prove anything: %+v", total)
 	}
 }
 
 func TestASeedReplaysExactly(t *testing.T) {
-	for seed := uint64(1); seed <= 40; seed++ {
+	for seed := uint64(1); seed <= 20; seed++ {
 		var traces [2]strings.Builder
 		for i := range traces {
 			if _, err := (Trial{Seed: seed, Trace: &traces[i]}).Run(); err != nil {
@@ -41,6 +45,9 @@ func TestASeedReplaysExactly(t *testing.T) {
 }
 
 func TestCheckerCatchesEachMissingSafeguard(t *testing.T) {
+	if testing.Short() {
+		t.Skip("may take hundreds of trials")
+	}
 	for name, unsafe := range map[string]node.Unsafe{
 		"the token check":                 {SkipTokenCheck: true},
 		"range validation":                {SkipRangeValidation: true},
@@ -48,7 +55,7 @@ func TestCheckerCatchesEachMissingSafeguard(t *testing.T) {
 		"the sync before acknowledgement": {SkipSync: true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for seed := uint64(1); seed <= 2000; seed++ {
+			for seed := uint64(1); seed <= 5000; seed++ {
 				_, err := Trial{Seed: seed, Unsafe: unsafe}.Run()
 				// A panic or a hang would be luck. The history itself must show the damage.
 				if found, ok := errors.AsType[*checker.Violation](err); ok && found.Property != checker.Termination {

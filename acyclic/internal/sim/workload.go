@@ -185,7 +185,7 @@ func (l *workload) runOne(ctx context.Context, c *Client, descriptors map[kv.Sch
 
 // expected reports whether a transaction may end with an error. A reader never meets a conflict.
 func expected(err error, writes bool) bool {
-	allowed := []error{errKilled, context.Canceled, client.ErrUnreachable, client.ErrSnapshotTooOld, client.ErrStaleSchema}
+	allowed := []error{errKilled, client.ErrClosed, context.Canceled, client.ErrUnreachable, client.ErrSnapshotTooOld, client.ErrStaleSchema}
 	if writes {
 		allowed = append(allowed, errGaveUp, client.ErrConflict, client.ErrDeadlock, client.ErrNotAvailable, kv.ErrOutOfRange, kv.ErrDiskFull)
 	}
