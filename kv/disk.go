@@ -1,5 +1,7 @@
 package kv
 
+import "slices"
+
 // Reader reads raw, ordered bytes.
 type Reader interface {
 	// Get returns the value of key, or nil if there is none. An empty value is not nil. The
@@ -7,14 +9,8 @@ type Reader interface {
 	Get(key []byte) ([]byte, error)
 	// Scan visits the keys from lower up to but excluding upper, or the same keys backward, until
 	// visit returns false. A nil upper means no bound. What visit receives lasts until it returns.
+	// A scan does not see what is written after it has begun.
 	Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error
-}
-
-// Snapshot is a frozen view of a Disk, for one goroutine at a time.
-type Snapshot interface {
-	Reader
-	// Close releases the view.
-	Close() error
 }
 
 // Sequence numbers the batches written to a Disk since it was opened, from 1.
@@ -27,8 +23,6 @@ type Disk interface {
 	// at once, but a crash may take back any suffix of the batches not yet reported durable. The
 	// caller may reuse the batch afterwards.
 	Write(batch *Batch) (Sequence, error)
-	// Snapshot returns a view that later writes do not change.
-	Snapshot() (Snapshot, error)
 }
 
 // ChangeKind says what a Change does.
@@ -62,6 +56,9 @@ func (b *Batch) Delete(key []byte) { b.add(ChangeDelete, key, nil) }
 
 // DeleteRange removes the keys from lower up to but excluding upper.
 func (b *Batch) DeleteRange(lower, upper []byte) { b.add(ChangeDeleteRange, lower, upper) }
+
+// Grow makes room for that many more changes.
+func (b *Batch) Grow(changes int) { b.changes = slices.Grow(b.changes, changes) }
 
 // Changes returns the changes so far, which last until Reset.
 func (b *Batch) Changes() []Change { return b.changes }

@@ -65,7 +65,7 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 		return 0, err
 	}
 	defer s.leave()
-	converted := s.db.NewBatch()
+	converted := s.db.NewBatchWithSize(batch.encodedSize())
 	if err := convert(batch, converted); err != nil {
 		return 0, errors.Join(err, converted.Close())
 	}
@@ -79,6 +79,16 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 		return 0, err
 	}
 	return Sequence(s.written.Add(1)), nil
+}
+
+// encodedSize is about what the batch takes in pebble's format, and seldom less.
+func (b *Batch) encodedSize() int {
+	const header, perChange = 32, 6
+	size := header
+	for i := range b.changes {
+		size += perChange + len(b.changes[i].Key) + len(b.changes[i].Value)
+	}
+	return size
 }
 
 func convert(batch *Batch, converted *pebble.Batch) (err error) {
@@ -131,19 +141,12 @@ func (s *Store) sync() error {
 func (s *Store) Durable() Sequence { return Sequence(s.durable.Load()) }
 
 // Get implements [Reader].
-func (s *Store) Get(key []byte) ([]byte, error) { return s.get(s.db, key) }
-
-// Scan implements [Reader].
-func (s *Store) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
-	return s.scan(s.db, lower, upper, reverse, visit)
-}
-
-func (s *Store) get(source pebble.Reader, key []byte) ([]byte, error) {
+func (s *Store) Get(key []byte) ([]byte, error) {
 	if err := s.enter(); err != nil {
 		return nil, err
 	}
 	defer s.leave()
-	value, closer, err := source.Get(key)
+	value, closer, err := s.db.Get(key)
 	if errors.Is(err, pebble.ErrNotFound) {
 		return nil, nil
 	}
@@ -153,7 +156,8 @@ func (s *Store) get(source pebble.Reader, key []byte) ([]byte, error) {
 	return append(make([]byte, 0, len(value)), value...), closer.Close()
 }
 
-func (s *Store) scan(source pebble.Reader, lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
+// Scan implements [Reader].
+func (s *Store) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
 	if err := s.enter(); err != nil {
 		return err
 	}
@@ -161,7 +165,7 @@ func (s *Store) scan(source pebble.Reader, lower, upper []byte, reverse bool, vi
 	if upper != nil && bytes.Compare(lower, upper) >= 0 {
 		return nil
 	}
-	iterator, err := source.NewIter(&pebble.IterOptions{LowerBound: lower, UpperBound: upper})
+	iterator, err := s.db.NewIter(&pebble.IterOptions{LowerBound: lower, UpperBound: upper})
 	if err != nil {
 		return translate(err)
 	}
@@ -176,34 +180,6 @@ func (s *Store) scan(source pebble.Reader, lower, upper []byte, reverse bool, vi
 		}
 	}
 	return translate(iterator.Close())
-}
-
-// Snapshot implements [Disk]. Every snapshot must be closed before the store is.
-func (s *Store) Snapshot() (Snapshot, error) {
-	if err := s.enter(); err != nil {
-		return nil, err
-	}
-	defer s.leave()
-	return &snapshot{store: s, view: s.db.NewSnapshot()}, nil
-}
-
-type snapshot struct {
-	store *Store
-	view  *pebble.Snapshot
-}
-
-func (s *snapshot) Get(key []byte) ([]byte, error) { return s.store.get(s.view, key) }
-
-func (s *snapshot) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
-	return s.store.scan(s.view, lower, upper, reverse, visit)
-}
-
-func (s *snapshot) Close() error {
-	if err := s.store.enter(); err != nil {
-		return err
-	}
-	defer s.store.leave()
-	return s.view.Close()
 }
 
 // CheckSpace returns ErrDiskFull when the disk is so nearly full that its caller should stop adding

@@ -51,7 +51,6 @@ func TestStoreReadsWhatItWrote(t *testing.T) {
 	for _, key := range []string{"a", "b", "c", "d", "e"} {
 		must(set(store, key, ""))
 	}
-	before := must(store.Snapshot())
 	var batch Batch
 	batch.DeleteRange([]byte("b"), []byte("d"))
 	batch.Delete([]byte("e"))
@@ -61,13 +60,10 @@ func TestStoreReadsWhatItWrote(t *testing.T) {
 	if got := keysOf(t, store, true); !slices.Equal(got, []string{"d", "c", "a"}) {
 		t.Errorf("store holds %q", got)
 	}
-	if got := keysOf(t, before, false); len(got) != 5 {
-		t.Errorf("snapshot holds %q", got)
-	}
 	if must(store.Get([]byte("a"))) == nil || must(store.Get([]byte("b"))) != nil {
 		t.Error("an empty value and a missing key are confused")
 	}
-	check(t, errors.Join(before.Close(), store.Close()))
+	check(t, store.Close())
 	if _, err := store.Get([]byte("a")); !errors.Is(err, ErrClosed) {
 		t.Errorf("Get after Close: %v", err)
 	}

@@ -123,11 +123,14 @@ func combine(earlier *revision, later kv.Write) (kv.Write, error) {
 	}
 }
 
+// These are more than a message spends on a key beside its bytes, and on an everyday operation
+// beside its values.
+const keyOverhead, opOverhead = 24, 48
+
 func sizeOf(key wire.Key, write kv.Write) int {
-	const perWrite, perOp = 16, 16
-	size := perWrite + len(key.Key) + len(write.Record)
+	size := keyOverhead + len(key.Key) + len(write.Record)
 	for i := range write.Ops {
-		size += perOp + write.Ops[i].Operand.Size() + write.Ops[i].Path.Size()
+		size += opOverhead + write.Ops[i].Operand.Size() + write.Ops[i].Path.Size() + write.Ops[i].Default.Size()
 	}
 	return size
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -32,8 +33,12 @@ func (t *Txn) submit(ctx context.Context) error {
 	if !t.hasSnapshot {
 		commit.Snapshot = t.client.latest(&t.waiter, false)
 	}
+	size := t.size + sizeOfReads(commit.Hops)
+	if size > MaxWriteSize && !t.client.options.Embedded {
+		return fmt.Errorf("transaction is %w: on a cluster its reads and writes travel as one message, of at most %d bytes", ErrTooLarge, MaxWriteSize)
+	}
 	t.stats.Requests++
-	outcome, err := t.client.submit(ctx, &t.waiter, commit, t.size/bytesPerTick+t.reads.len()/readsPerTick)
+	outcome, err := t.client.submit(ctx, &t.waiter, commit, size/bytesPerTick+t.reads.len()/readsPerTick)
 	if err != nil {
 		return err
 	}
@@ -46,6 +51,18 @@ func (t *Txn) submit(ctx context.Context) error {
 		return &ConflictError{} // the reads may have changed, and running again will help
 	}
 	return err
+}
+
+func sizeOfReads(hops []wire.Hop) (size int) {
+	for i := range hops {
+		for _, read := range hops[i].Keys {
+			size += keyOverhead + len(read.Key.Key)
+		}
+		for _, read := range hops[i].Spans {
+			size += keyOverhead + len(read.Span.Span.Start) + len(read.Span.Span.End)
+		}
+	}
+	return size
 }
 
 // Chain returns the sets that a commit would visit.

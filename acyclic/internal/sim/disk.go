@@ -10,7 +10,8 @@ import (
 
 // Disk is a kv.Disk in memory that can take back its unsynced batches.
 type Disk struct {
-	view
+	pairs    *btree.BTreeG[pair]
+	scanning int
 	written  kv.Sequence
 	unsynced [][]undo // for each batch above the watermark, oldest first
 }
@@ -22,26 +23,21 @@ type pair struct {
 // undo restores one key. A nil value says that it did not exist.
 type undo pair
 
-type view struct {
-	pairs    *btree.BTreeG[pair]
-	scanning int
-}
-
 func newDisk() *Disk {
 	less := func(a, b pair) bool { return bytes.Compare(a.key, b.key) < 0 }
-	return &Disk{view: view{pairs: btree.NewBTreeGOptions(less, btree.Options{NoLocks: true, Degree: 8})}}
+	return &Disk{pairs: btree.NewBTreeGOptions(less, btree.Options{NoLocks: true, Degree: 8})}
 }
 
 // Get implements kv.Reader.
-func (v *view) Get(key []byte) ([]byte, error) {
-	found, _ := v.pairs.Get(pair{key: key})
+func (d *Disk) Get(key []byte) ([]byte, error) {
+	found, _ := d.pairs.Get(pair{key: key})
 	return found.value, nil
 }
 
 // Scan implements kv.Reader. Like pebble, it reuses the memory that it shows.
-func (v *view) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
-	v.scanning++
-	defer func() { v.scanning-- }()
+func (d *Disk) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
+	d.scanning++
+	defer func() { d.scanning-- }()
 	var buffer []byte
 	step := func(p pair) bool {
 		if upper != nil && bytes.Compare(p.key, upper) >= 0 {
@@ -53,20 +49,14 @@ func (v *view) Scan(lower, upper []byte, reverse bool, visit func(key, value []b
 	}
 	switch {
 	case !reverse:
-		v.pairs.Ascend(pair{key: lower}, step)
+		d.pairs.Ascend(pair{key: lower}, step)
 	case upper == nil:
-		v.pairs.Reverse(step)
+		d.pairs.Reverse(step)
 	default:
-		v.pairs.Descend(pair{key: upper}, step)
+		d.pairs.Descend(pair{key: upper}, step)
 	}
 	return nil
 }
-
-// Close implements kv.Snapshot.
-func (v *view) Close() error { return nil }
-
-// Snapshot implements kv.Disk.
-func (d *Disk) Snapshot() (kv.Snapshot, error) { return &view{pairs: d.pairs.Copy()}, nil }
 
 // Write implements kv.Disk.
 func (d *Disk) Write(batch *kv.Batch) (kv.Sequence, error) {
