@@ -2,14 +2,18 @@ package exec
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
-// accumulatorSize is the bytes that each accumulator is taken to hold.
-const accumulatorSize = 64
+// The bytes that an accumulator and an empty sorter are taken to hold.
+const (
+	accumulatorSize = 64
+	sorterSize      = 320
+)
 
 // aggregate groups by hashing. Once the groups fill the budget, the rows of any
 // further groups are sorted instead, and aggregated one group at a time.
@@ -33,15 +37,16 @@ type aggregate struct {
 	// head has the registers of a group's keys, set index and carried values.
 	head registers
 
-	// groups finds a group's number. heads and states hold a stretch for each.
+	// groups finds a group's number, under which heads and states have a row.
 	groups *hashTable
-	heads  []types.Datum
-	states []callState
-	bytes  int
-	count  int
+	heads  rowMemory
+	states blocks[callState]
 
 	position int
 	overflow *sorter
+
+	// overflowing stays set, so that no group has rows both in memory and in the overflow.
+	overflowing bool
 
 	// ahead is the first overflow row of the next group.
 	ahead []types.Datum
@@ -60,6 +65,9 @@ type aggregateCall struct {
 	// inputs before the arguments.
 	order    ordering
 	distinct bool
+
+	// collects is set if the accumulator may grow with each row.
+	collects bool
 }
 
 // callState is one call's progress in one group.
@@ -87,7 +95,7 @@ func (c *Compiler) aggregate(n *plan.Aggregate) Operator {
 		a.calls = append(a.calls, c.aggregateCall(call, width))
 		width += 1 + len(a.calls[len(a.calls)-1].inputs)
 	}
-	a.row = c.newRow(width)
+	a.row, a.heads, a.states.width = c.newRow(width), newRowMemory(c.Run(), len(a.head)), len(a.calls)
 	a.groups, a.overflow = c.newHashTable(typesOf(keys), a.keyWidth), c.newSorter(ascending(keys), width)
 	c.OnClose(a.dropGroups)
 	return a
@@ -102,31 +110,35 @@ func (c *Compiler) aggregateCall(call plan.AggregateCall, offset int) aggregateC
 		start:  call.Function.Aggregate(builtin.Call{Args: typesOf(call.Args), Result: call.Column.Type}),
 		output: c.Register(call.Column), filter: c.condition(call.Filter),
 		inputs: c.exprs(slices.Concat(keyExprs(order), call.Args)), offset: offset,
-		order: orderingOf(order), distinct: call.Distinct,
+		order: orderingOf(order), distinct: call.Distinct, collects: strings.Contains(call.Function.Name, "_agg"),
 	}
 }
 
 func (a *aggregate) dropGroups() {
-	for _, state := range a.states {
-		if state.pending != nil {
-			state.pending.reset()
+	for group := a.position; group < a.states.count; group++ {
+		for _, state := range a.states.at(group) {
+			if state.pending != nil {
+				state.pending.reset()
+			}
 		}
 	}
-	a.heads, a.states, a.bytes, a.count, a.position = recycle(a.heads), recycle(a.states), 0, 0, 0
+	a.heads.reset()
+	a.states.clear()
+	a.position = 0
 }
 
 func (a *aggregate) Open() error {
 	a.dropGroups()
 	a.groups.reset()
 	a.overflow.reset()
-	a.ahead = nil
+	a.ahead, a.overflowing = nil, false
 	if a.keyWidth == 0 {
 		a.addGroup(a.row)
 	}
 	if err := drain(a.input, a.consume); err != nil {
 		return err
 	}
-	if a.count == 0 {
+	if a.heads.count == 0 {
 		a.addEmptySets()
 	}
 	err := a.overflow.finish()
@@ -199,7 +211,7 @@ func (a *aggregate) route() error {
 		return err
 	}
 	if group == noRow {
-		if a.bytes > a.run.budget() {
+		if a.overflowing = a.overflowing || a.heads.full(); a.overflowing {
 			return a.overflow.add(a.row)
 		}
 		if err := a.groups.insert(hash, key); err != nil {
@@ -211,31 +223,33 @@ func (a *aggregate) route() error {
 }
 
 func (a *aggregate) addGroup(row []types.Datum) int {
-	head := row[:len(a.head)]
-	a.heads = append(a.heads, head...)
-	for i := range a.calls {
-		a.states = append(a.states, callState{accumulator: a.calls[i].start()})
+	a.heads.keep(row[:len(a.head)])
+	a.heads.charge(len(a.calls) * accumulatorSize)
+	states := a.states.extend()
+	for i := range states {
+		states[i].accumulator = a.calls[i].start()
 	}
-	a.bytes += 2*types.SizeOf(head) + len(a.calls)*accumulatorSize
-	a.count++
-	return a.count - 1
+	return a.heads.count - 1
 }
 
 func (a *aggregate) feed(group int, row []types.Datum) (err error) {
-	states := a.states[group*len(a.calls):]
+	states := a.states.at(group)
 	for i := range a.calls {
 		call, state := &a.calls[i], &states[i]
 		if !row[call.offset].Bool() {
 			continue
 		}
 		inputs := row[call.offset+1:][:len(call.inputs)]
+		if a.keyWidth > 0 && (call.collects || len(call.order) > 0) {
+			a.heads.charge(types.SizeOf(inputs))
+		}
 		if len(call.order) == 0 {
 			err = state.accumulator.Add(a.run.Functions, inputs)
 		} else {
 			if state.pending == nil {
-				state.pending = &sorter{run: a.run, order: call.order, width: len(inputs)}
+				state.pending = newSorter(a.run, call.order, len(inputs))
+				a.heads.charge(sorterSize)
 			}
-			a.bytes += types.SizeOf(inputs)
 			err = state.pending.add(inputs)
 		}
 		if err != nil {
@@ -246,7 +260,7 @@ func (a *aggregate) feed(group int, row []types.Datum) (err error) {
 }
 
 func (a *aggregate) Next() (bool, error) {
-	if a.position == a.count {
+	if a.position == a.heads.count {
 		if a.ahead == nil {
 			return false, nil
 		}
@@ -254,9 +268,9 @@ func (a *aggregate) Next() (bool, error) {
 			return false, err
 		}
 	}
-	a.head.restore(a.heads[a.position*len(a.head):])
-	for i := range a.calls {
-		if err := a.calls[i].finish(a.run, a.states[a.position*len(a.calls)+i]); err != nil {
+	a.head.restore(a.heads.at(a.position))
+	for i, state := range a.states.at(a.position) {
+		if err := a.calls[i].finish(a.run, state); err != nil {
 			return false, err
 		}
 	}
@@ -268,7 +282,7 @@ func (a *aggregate) Next() (bool, error) {
 func (a *aggregate) gatherOverflow() (err error) {
 	a.dropGroups()
 	group := a.addGroup(a.ahead)
-	for err == nil && a.ahead != nil && sameKeys(a.groups.keyTypes, a.ahead, a.heads) {
+	for err == nil && a.ahead != nil && sameKeys(a.groups.keyTypes, a.ahead, a.heads.at(group)) {
 		if err = a.feed(group, a.ahead); err == nil {
 			a.ahead, _, err = a.overflow.next()
 		}

@@ -15,7 +15,8 @@
 //
 // # Memory
 //
-// An operator keeps rows in memory up to [Env.WorkMemory] and moves the rest to
-// an unnamed temporary file. Sorts merge runs from there. Hash tables keep only
-// their index in memory, so that they yield rows in the same order either way.
+// An operator keeps rows in memory up to [Env.WorkMemory], and a run up to about
+// four times that. The rest go to unnamed temporary files. Sorts merge runs from
+// there. Hash tables keep only their index in memory, so that they yield rows in
+// the same order either way.
 package exec

@@ -26,7 +26,7 @@ func (c *Compiler) frame(f plan.Frame, order []plan.SortKey) frame {
 	compile := func(bound plan.FrameBound, input int) frameBound {
 		compiled := frameBound{kind: bound.Kind, offset: c.Expr(bound.Offset), input: input}
 		if bound.Key != nil {
-			compiled.order = orderKey{bound.Key.ResultType().Comparator(), order[0].Descending, order[0].NullsFirst}
+			compiled.order = orderingOf([]plan.SortKey{{Expr: bound.Key, Descending: order[0].Descending, NullsFirst: order[0].NullsFirst}})[0]
 		}
 		return compiled
 	}

@@ -52,6 +52,9 @@ type Run struct {
 	// generation numbers the runs, so that a cache can tell when it is stale.
 	generation uint64
 	ticks      uint
+
+	// held is the bytes in all the operators' accounts.
+	held int
 }
 
 // Context returns the context that ends the run.
@@ -72,13 +75,6 @@ func (r *Run) Tick() error {
 }
 
 func (r *Run) poll() error { return r.Context().Err() }
-
-func (r *Run) budget() int {
-	if r.WorkMemory > 0 {
-		return r.WorkMemory
-	}
-	return DefaultWorkMemory
-}
 
 // Program is a compiled statement. Any number of goroutines may run it at once.
 type Program struct {

@@ -12,68 +12,13 @@ import (
 // minTrimRows is how many rows a sort with a limit gathers before it drops any.
 const minTrimRows = 256
 
-// ordering compares rows by their first values.
-type ordering []orderKey
-
-type orderKey struct {
-	compare                func(a, b types.Datum) int
-	descending, nullsFirst bool
-}
-
-func orderingOf(keys []plan.SortKey) ordering {
-	order := make(ordering, len(keys))
-	for i, key := range keys {
-		order[i] = orderKey{key.Expr.ResultType().Comparator(), key.Descending, key.NullsFirst}
-	}
-	return order
-}
-
-func ascending(exprs []plan.Expr) []plan.SortKey {
-	keys := make([]plan.SortKey, len(exprs))
-	for i, e := range exprs {
-		keys[i].Expr = e
-	}
-	return keys
-}
-
-func keyExprs(keys []plan.SortKey) []plan.Expr {
-	exprs := make([]plan.Expr, len(keys))
-	for i, key := range keys {
-		exprs[i] = key.Expr
-	}
-	return exprs
-}
-
-func (o ordering) compare(a, b []types.Datum) int {
-	for i := range o {
-		if order := o[i].order(a[i], b[i]); order != 0 {
-			return order
-		}
-	}
-	return 0
-}
-
-func (k *orderKey) order(a, b types.Datum) int {
-	switch aNull, bNull := a.IsNull(), b.IsNull(); {
-	case aNull && bNull:
-		return 0
-	case aNull || bNull:
-		if aNull == k.nullsFirst {
-			return -1
-		}
-		return 1
-	case k.descending:
-		return k.compare(b, a)
-	}
-	return k.compare(a, b)
-}
-
 // sorter is a stable sort of rows that begin with their keys. Add rows, call
 // finish, and then next.
 type sorter struct {
-	run   *Run
-	order ordering
-	width int
+	run    *Run
+	order  ordering
+	memory rowMemory
+	sorted []sortEntry
 
 	// keep, if not 0, is the most rows that will be read.
 	keep int
@@ -82,84 +27,89 @@ type sorter struct {
 	// sorts after them is wanted.
 	trimmed bool
 
-	memory []types.Datum
-	count  int
-	bytes  int
-	sorted []int32
-
 	position int
 	file     spillFile
 	runs     mergeHeap
 }
 
+type sortEntry struct {
+	prefix uint64
+	row    int
+}
+
+const sortEntrySize = 16
+
+func newSorter(run *Run, order ordering, width int) *sorter {
+	return &sorter{run: run, order: order, memory: newRowMemory(run, width)}
+}
+
 func (c *Compiler) newSorter(keys []plan.SortKey, width int) *sorter {
-	s := &sorter{run: c.Run(), order: orderingOf(keys), width: width}
+	s := newSorter(c.Run(), orderingOf(keys), width)
 	c.OnClose(s.reset)
 	return s
 }
 
 func (s *sorter) reset() {
 	s.file.close()
-	*s = sorter{run: s.run, order: s.order, width: s.width, memory: recycle(s.memory), sorted: recycle(s.sorted)}
-}
-
-func (s *sorter) row(index int32) []types.Datum {
-	return s.memory[int(index)*s.width : (int(index)+1)*s.width]
+	s.memory.reset()
+	s.sorted, s.trimmed, s.position, s.runs = recycle(s.sorted), false, 0, mergeHeap{}
 }
 
 func (s *sorter) add(row []types.Datum) error {
-	if s.trimmed && s.order.compare(row, s.row(int32(s.keep-1))) >= 0 {
+	if s.trimmed && s.order.compare(row, s.memory.at(s.keep-1)) >= 0 {
 		return nil
 	}
-	s.memory = append(s.memory, row...)
-	s.count++
-	s.bytes += types.SizeOf(row) + 4
+	s.memory.keep(row)
+	s.memory.charge(sortEntrySize)
 	switch {
-	case s.bytes > s.run.budget():
+	case s.memory.full():
 		return s.spill()
-	case s.keep > 0 && s.count >= max(2*s.keep, minTrimRows):
+	case s.keep > 0 && s.memory.count >= max(2*s.keep, minTrimRows):
 		s.trim()
 	}
 	return nil
 }
 
 func (s *sorter) sortMemory() {
-	s.sorted = s.sorted[:0]
-	for i := range s.count {
-		s.sorted = append(s.sorted, int32(i))
-	}
-	slices.SortFunc(s.sorted, func(a, b int32) int {
-		if order := s.order.compare(s.row(a), s.row(b)); order != 0 {
-			return order
+	s.sorted = slices.Grow(s.sorted[:0], s.memory.count)[:s.memory.count]
+	for i := range s.sorted {
+		if s.sorted[i] = (sortEntry{row: i}); len(s.order) > 0 {
+			s.sorted[i].prefix = s.order[0].abbreviate(s.memory.at(i)[0])
 		}
-		return cmp.Compare(a, b)
+	}
+	slices.SortFunc(s.sorted, func(a, b sortEntry) int {
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
+		}
+		return cmp.Or(s.order.compare(s.memory.at(a.row), s.memory.at(b.row)), a.row-b.row)
 	})
 }
 
 // trim drops all but the first keep rows.
 func (s *sorter) trim() {
 	s.sortMemory()
-	kept := make([]types.Datum, 0, len(s.memory))
-	for _, index := range s.sorted[:s.keep] {
-		kept = append(kept, s.row(index)...)
+	kept := newRowMemory(s.run, s.memory.width)
+	for _, entry := range s.sorted[:s.keep] {
+		kept.keep(s.memory.at(entry.row))
 	}
-	s.memory, s.count, s.bytes, s.trimmed = kept, s.keep, types.SizeOf(kept), true
+	s.memory.release()
+	s.memory, s.trimmed = kept, true
 }
 
 // spill moves the rows in memory to the file, as one sorted run.
 func (s *sorter) spill() error {
 	s.sortMemory()
 	start := s.file.size()
-	for _, index := range s.sorted {
-		if err := s.file.append(s.run.TempDir, s.row(index)); err != nil {
+	for _, entry := range s.sorted {
+		if err := s.file.append(s.run.TempDir, s.memory.at(entry.row)); err != nil {
 			return err
 		}
 	}
-	if s.count > 0 {
-		s.runs.runs = append(s.runs.runs, &sortedRun{offset: start, end: s.file.size(), row: make([]types.Datum, s.width)})
+	if len(s.sorted) > 0 {
+		s.runs.runs = append(s.runs.runs, &sortedRun{offset: start, end: s.file.size(), row: make([]types.Datum, s.memory.width)})
 	}
-	clear(s.memory)
-	s.memory, s.count, s.bytes, s.trimmed = s.memory[:0], 0, 0, false
+	s.memory.reset()
+	s.trimmed = false
 	return s.run.poll()
 }
 
@@ -171,7 +121,7 @@ func (s *sorter) finish() error {
 	if err := s.spill(); err != nil {
 		return err
 	}
-	s.memory, s.sorted = nil, nil
+	s.sorted = nil
 	for _, run := range s.runs.runs {
 		if err := run.advance(&s.file); err != nil {
 			return err
@@ -191,10 +141,10 @@ func (s *sorter) next() (row []types.Datum, ok bool, err error) {
 	if len(s.runs.runs) > 0 {
 		return s.nextMerged()
 	}
-	if s.position > s.count {
+	if s.position > len(s.sorted) {
 		return nil, false, nil
 	}
-	return s.row(s.sorted[s.position-1]), true, nil
+	return s.memory.at(s.sorted[s.position-1].row), true, nil
 }
 
 func (s *sorter) nextMerged() ([]types.Datum, bool, error) {

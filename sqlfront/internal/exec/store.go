@@ -5,34 +5,16 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-const (
-	// maxStoredRows bounds the index that a store or a hash table keeps in memory.
-	maxStoredRows = 1 << 25
-
-	// maxIdleItems bounds the capacity that an empty buffer keeps for its next use.
-	maxIdleItems = 1024
-)
-
-// recycle empties a slice, and keeps its memory if that is small.
-func recycle[T any](items []T) []T {
-	if cap(items) > maxIdleItems {
-		return nil
-	}
-	clear(items)
-	return items[:0]
-}
+// maxStoredRows bounds the index that a store or a hash table keeps in memory.
+const maxStoredRows = 1 << 25
 
 // rowStore is a list of rows of one width: in memory up to the budget, and then in a file.
 type rowStore struct {
-	run   *Run
-	width int
-	count int
+	run    *Run
+	count  int
+	memory rowMemory
 
-	memory   []types.Datum
-	resident int
-	bytes    int
-
-	// ends has the file offset after each row that is not resident.
+	// ends has the file offset after each row that is not in memory.
 	file    spillFile
 	ends    []int64
 	reader  spillReader
@@ -40,7 +22,7 @@ type rowStore struct {
 }
 
 func (c *Compiler) newRowStore(width int) *rowStore {
-	s := &rowStore{run: c.Run(), width: width}
+	s := &rowStore{run: c.Run(), memory: newRowMemory(c.Run(), width)}
 	c.OnClose(s.reset)
 	return s
 }
@@ -50,7 +32,8 @@ func (s *rowStore) reset() {
 		return
 	}
 	s.file.close()
-	*s = rowStore{run: s.run, width: s.width, memory: recycle(s.memory)}
+	s.memory.reset()
+	s.count, s.ends, s.reader, s.scratch = 0, nil, spillReader{}, nil
 }
 
 // add copies a row to the end of the list.
@@ -59,10 +42,8 @@ func (s *rowStore) add(row []types.Datum) error {
 		return sqlerr.New(sqlerr.OutOfMemory, "a step of the query would hold more than %d rows at once", maxStoredRows)
 	}
 	s.count++
-	if s.bytes < s.run.budget() {
-		s.memory = append(s.memory, row...)
-		s.bytes += types.SizeOf(row)
-		s.resident++
+	if s.ends == nil && !s.memory.full() {
+		s.memory.keep(row)
 		return nil
 	}
 	err := s.file.append(s.run.TempDir, row)
@@ -72,13 +53,13 @@ func (s *rowStore) add(row []types.Datum) error {
 
 // at returns a row, which is valid until the next call.
 func (s *rowStore) at(index int) ([]types.Datum, error) {
-	if index < s.resident {
-		return s.memory[index*s.width : (index+1)*s.width], nil
+	if index < s.memory.count {
+		return s.memory.at(index), nil
 	}
 	if s.scratch == nil {
-		s.scratch = make([]types.Datum, s.width)
+		s.scratch = make([]types.Datum, s.memory.width)
 	}
-	index -= s.resident
+	index -= s.memory.count
 	var start int64
 	if index > 0 {
 		start = s.ends[index-1]
@@ -96,68 +77,101 @@ func (s *rowStore) replay(index int, output registers) error {
 	return s.run.Tick()
 }
 
-// noRow ends a chain of rows.
-const noRow = -1
+const (
+	// noRow ends a chain of rows.
+	noRow = -1
+
+	minSlots = 16
+)
 
 // hashTable finds stored rows by their key, which is their last values. Rows
 // with equal hashes are chained in the order in which they were added.
 type hashTable struct {
 	*rowStore
 	keyTypes []*types.Type
-	chains   map[uint64]chain
-	links    []int32
+
+	// slots has a chain for each hash, by linear probing, and is at most half full.
+	slots  []chain
+	chains int
+	links  []int32
 }
 
-type chain struct{ first, last int32 }
+// chain is empty if its hash is 0.
+type chain struct {
+	hash        uint32
+	first, last int32
+}
 
 func (c *Compiler) newHashTable(keyTypes []*types.Type, width int) *hashTable {
-	h := &hashTable{rowStore: &rowStore{run: c.Run(), width: width}, keyTypes: keyTypes}
+	h := &hashTable{rowStore: &rowStore{run: c.Run(), memory: newRowMemory(c.Run(), width)}, keyTypes: keyTypes}
 	c.OnClose(h.reset)
 	return h
 }
 
 func (h *hashTable) reset() {
-	if h.count > maxIdleItems {
-		h.chains = nil
-	} else if h.count > 0 {
-		clear(h.chains)
-	}
-	h.links = recycle(h.links)
+	h.slots, h.chains, h.links = recycle(h.slots), 0, recycle(h.links)
 	h.rowStore.reset()
 }
 
 func (h *hashTable) keyOf(row []types.Datum) []types.Datum { return row[len(row)-len(h.keyTypes):] }
 
-func (h *hashTable) hash(key []types.Datum) (hash uint64) {
+// hash is never 0.
+func (h *hashTable) hash(key []types.Datum) uint32 {
+	var hash uint64
 	for i, t := range h.keyTypes {
 		hash = t.Hash(hash, key[i])
 	}
-	return hash
+	return uint32(hash>>32^hash) | 1<<31
+}
+
+// slot returns a hash's chain, or the empty one where it belongs.
+func (h *hashTable) slot(hash uint32) *chain {
+	for i, mask := hash, uint32(len(h.slots)-1); ; i++ {
+		if slot := &h.slots[i&mask]; slot.hash == hash || slot.hash == 0 {
+			return slot
+		}
+	}
+}
+
+func (h *hashTable) grow() {
+	old := h.slots
+	if len(old) == 0 && cap(old) >= minSlots {
+		h.slots = old[:minSlots]
+		return
+	}
+	h.slots = make([]chain, max(2*len(old), minSlots))
+	for _, moved := range old {
+		if moved.hash != 0 {
+			*h.slot(moved.hash) = moved
+		}
+	}
 }
 
 // insert adds a row, given its key's hash.
-func (h *hashTable) insert(hash uint64, row []types.Datum) error {
+func (h *hashTable) insert(hash uint32, row []types.Datum) error {
 	index := int32(h.count)
 	if err := h.add(row); err != nil {
 		return err
 	}
 	h.links = append(h.links, noRow)
-	if h.chains == nil {
-		h.chains = map[uint64]chain{}
+	if 2*h.chains >= len(h.slots) {
+		h.grow()
 	}
-	if old, ok := h.chains[hash]; ok {
-		h.links[old.last] = index
-		h.chains[hash] = chain{old.first, index}
+	if slot := h.slot(hash); slot.hash == 0 {
+		*slot = chain{hash, index, index}
+		h.chains++
 	} else {
-		h.chains[hash] = chain{index, index}
+		h.links[slot.last], slot.last = index, index
 	}
 	return nil
 }
 
 // first returns the head of a hash's chain, or noRow.
-func (h *hashTable) first(hash uint64) int {
-	if found, ok := h.chains[hash]; ok {
-		return int(found.first)
+func (h *hashTable) first(hash uint32) int {
+	if h.chains > 0 {
+		if slot := h.slot(hash); slot.hash != 0 {
+			return int(slot.first)
+		}
 	}
 	return noRow
 }
