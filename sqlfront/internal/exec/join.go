@@ -150,10 +150,11 @@ func (c *Compiler) hashProbe(n *plan.Join, used plan.ColumnSet) *hashProbe {
 		keyTypes[i] = plan.ComparedAs(n.LeftKeys[i], n.RightKeys[i])
 	}
 	p := &hashProbe{
-		input: c.node(n.Right, used.Union(plan.ColumnsOf(n.RightKeys...))), freshness: c.freshnessOf(n.Right, n.RightKeys...),
+		input: c.node(n.Right, used.Union(plan.ColumnsOf(n.RightKeys...))),
 		live: c.live(n.Right, used), keys: c.exprs(n.RightKeys),
 		probe: c.exprs(n.LeftKeys), sought: c.newRow(len(keyTypes)),
 	}
+	p.freshness = c.freshnessOf(n.Right, n.RightKeys...)
 	p.row = c.newRow(len(p.live) + len(p.keys))
 	p.table = c.newHashTable(keyTypes, len(p.row))
 	c.OnClose(p.forgetMatches)

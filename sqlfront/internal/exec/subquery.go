@@ -16,8 +16,8 @@ type freshness struct {
 	counts   []uint64
 }
 
-// freshnessOf watches what n, and the expressions over its rows, depend on. The
-// common tables that are in scope must have been declared.
+// freshnessOf watches what n, and the expressions over its rows, depend on.
+// They must have been compiled already.
 func (c *Compiler) freshnessOf(n plan.Node, exprs ...plan.Expr) *freshness {
 	f := &freshness{counters: []*uint64{&c.run.generation}}
 	outer := plan.OuterColumns(n).Union(plan.ColumnsOf(exprs...).Minus(plan.SetOf(n.Output()...)))
@@ -191,10 +191,11 @@ func (c *Compiler) hashedAny(e *plan.Subquery) computation {
 		keyTypes = append(keyTypes, plan.ComparedAs(outerSide, innerSide))
 	}
 	m := &membership{
-		input: c.node(e.Input, plan.ColumnsOf(inner...)), freshness: c.freshnessOf(e.Input),
+		input: c.node(e.Input, plan.ColumnsOf(inner...)),
 		inner: c.exprs(inner), outer: c.exprs(outer), key: c.newRow(len(inner)),
 		whole: c.newHashTable(keyTypes, len(inner)), partial: c.newHashTable(keyTypes, len(inner)),
 	}
+	m.freshness = c.freshnessOf(e.Input, inner...)
 	return m.test
 }
 

@@ -61,7 +61,7 @@ type joinGraph struct {
 
 func (p *planner) newJoinGraph(n *plan.Join, conditions []condition) *joinGraph {
 	g := &joinGraph{}
-	conditions = p.flatten(g, n, slices.Clone(conditions), maxRelations)
+	conditions = p.flatten(g, n, conditions, maxRelations)
 	for _, r := range g.relations {
 		r.lateral = g.relationsOf(plan.OuterColumns(r.node))
 		r.requires = r.lateral
@@ -81,10 +81,11 @@ func (p *planner) newJoinGraph(n *plan.Join, conditions []condition) *joinGraph 
 }
 
 // flatten adds at most room relations for n, given the conditions that hold
-// above it. It returns those together with the ones found within.
+// above it. It returns those after the ones found within, which may guard them
+// against errors.
 func (p *planner) flatten(g *joinGraph, n plan.Node, conditions []condition, room int) []condition {
 	if filter, ok := n.(*plan.Filter); ok && !isVolatile(filter.Condition) {
-		return p.flatten(g, filter.Input, append(conditions, conditionsOf(filter.Condition)...), room)
+		return p.flatten(g, filter.Input, append(conditionsOf(filter.Condition), conditions...), room)
 	}
 	join, ok := n.(*plan.Join)
 	if ok {
@@ -100,7 +101,7 @@ func (p *planner) flatten(g *joinGraph, n plan.Node, conditions []condition, roo
 		return conditions
 	}
 	before := len(g.relations)
-	conditions = p.flatten(g, join.Left, append(conditions, conditionsOf(join.On)...), room-1)
+	conditions = p.flatten(g, join.Left, append(conditionsOf(join.On), conditions...), room-1)
 	return p.flatten(g, join.Right, conditions, room-(len(g.relations)-before))
 }
 

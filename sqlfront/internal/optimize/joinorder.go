@@ -124,8 +124,13 @@ func (s *joinSearch) starts() (level []*prefix) {
 		} else {
 			first = s.stepFor(r, 0).whole
 		}
-		if first != nil {
-			level = append(level, &prefix{path: *first, placed: r.self})
+		if first == nil {
+			continue
+		}
+		level = append(level, &prefix{path: *first, placed: r.self})
+		// With a recursion's last round first, the hash tables of the rest serve every round.
+		if _, recursive := r.node.(*plan.WorkScan); recursive {
+			return level[len(level)-1:]
 		}
 	}
 	return level

@@ -127,7 +127,15 @@ func equivalent(a, b plan.Expr) bool {
 		return true
 	}
 	return reflect.TypeOf(a) == reflect.TypeOf(b) && sameOperation(a, b) &&
-		slices.EqualFunc(children(a), children(b), func(a, b plan.Expr) bool { return equivalent(unwiden(a), unwiden(b)) })
+		slices.EqualFunc(children(a), children(b), equivalentArguments)
+}
+
+// equivalentArguments looks through the casts from varchar to text that stored SQL spells out.
+func equivalentArguments(a, b plan.Expr) bool {
+	if a.ResultType().Family == types.FamilyText {
+		a, b = unwiden(a), unwiden(b)
+	}
+	return equivalent(a, b)
 }
 
 // sameOperation compares two expressions of one Go type, apart from their children.

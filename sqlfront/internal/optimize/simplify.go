@@ -270,6 +270,10 @@ func simplifyCase(e *plan.Case) plan.Expr {
 func inlineLet(e *plan.Let) plan.Expr {
 	switch e.Value.(type) {
 	case *plan.Column, *plan.Const, *plan.Param:
+		// A subquery would change in place, though the Let may be one of several copies.
+		if hasSubquery(e.Body) {
+			return e
+		}
 		return plan.Rewrite(e.Body, func(inner plan.Expr) plan.Expr {
 			if inner == plan.Expr(e.Column) {
 				return e.Value

@@ -110,3 +110,10 @@ CREATE SEQUENCE counter;
 SELECT count(*), count(DISTINCT n) FROM author, (SELECT nextval('counter') AS n FROM book) numbered;
 --> count:int8 | count:int8
 --> 20 | 5
+
+-- An inner condition guards an outer one.
+SELECT b.title FROM author a JOIN (SELECT * FROM book WHERE pages <> 50) b ON b.author = a.id WHERE 1000 / (pages - 50) > 5;
+
+-- A hash key may hold a CTE of its own.
+SELECT a.name, b.title FROM author a JOIN book b
+    ON length(a.name) = (WITH c AS (SELECT length(b.title) AS n) SELECT x.n - 2 FROM c x, c y);
