@@ -30,6 +30,9 @@ type Compiler struct {
 	extend Extender
 	err    error
 
+	// variables counts the columns, subqueries and volatile calls compiled so far.
+	variables int
+
 	columns map[*plan.Column]*types.Datum
 	demands map[plan.Node]*demand
 	lookups map[*plan.Scan]*prefetch

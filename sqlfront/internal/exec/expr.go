@@ -41,6 +41,7 @@ func (c *Compiler) Expr(e plan.Expr) Expr {
 	case nil:
 		return Expr{place: new(types.Datum)}
 	case *plan.Column:
+		c.variables++
 		return Expr{place: c.Register(e)}
 	case *plan.Const:
 		return Expr{place: &e.Value}
@@ -49,9 +50,11 @@ func (c *Compiler) Expr(e plan.Expr) Expr {
 	case *plan.Cast:
 		return c.cast(e)
 	case *plan.Call:
-		return c.oncePerRun(e, c.call(e))
+		before := c.variables
+		return c.oncePerRun(before, c.call(e))
 	case *plan.Array:
-		return c.oncePerRun(e, c.array(e))
+		before := c.variables
+		return c.oncePerRun(before, c.array(e))
 	}
 	return Expr{compute: c.computation(e)}
 }
@@ -97,6 +100,7 @@ func (c *Compiler) computation(e plan.Expr) computation {
 	case *plan.DomainCheck:
 		return c.domainCheck(e)
 	case *plan.Subquery:
+		c.variables++
 		return c.subquery(e)
 	}
 	c.fail(sqlerr.New(sqlerr.InternalError, "no code for expression %T", e))
@@ -150,9 +154,10 @@ func (c *Compiler) param(index int) *types.Datum {
 	return c.params[index]
 }
 
-// oncePerRun remembers the result of an expression that depends on no row.
-func (c *Compiler) oncePerRun(e plan.Expr, compute computation) Expr {
-	if !constantInRun(e) {
+// oncePerRun remembers the result of an expression that depends on no row: one
+// that has left c.variables as it was before.
+func (c *Compiler) oncePerRun(before int, compute computation) Expr {
+	if c.variables != before {
 		return Expr{compute: compute}
 	}
 	run, result := c.Run(), c.newRegister()
@@ -169,21 +174,8 @@ func (c *Compiler) oncePerRun(e plan.Expr, compute computation) Expr {
 	}}
 }
 
-func constantInRun(e plan.Expr) bool {
-	constant := true
-	plan.Inspect(e, func(e plan.Expr) bool {
-		switch e := e.(type) {
-		case *plan.Column, *plan.Subquery:
-			constant = false
-		case *plan.Call:
-			constant = constant && e.Function.Volatility != builtin.Volatile
-		}
-		return constant
-	})
-	return constant
-}
-
 func (c *Compiler) cast(e *plan.Cast) Expr {
+	before := c.variables
 	arg, run := c.Expr(e.Arg), c.Run()
 	cast, ok := builtin.Coercion(e.Arg.ResultType(), e.Type, e.Explicit)
 	if !ok {
@@ -193,7 +185,7 @@ func (c *Compiler) cast(e *plan.Cast) Expr {
 	if convert == nil {
 		return arg
 	}
-	return c.oncePerRun(e, func() (types.Datum, error) {
+	return c.oncePerRun(before, func() (types.Datum, error) {
 		value, err := arg.Eval()
 		if err != nil || value.IsNull() {
 			return types.Null, err
@@ -203,6 +195,9 @@ func (c *Compiler) cast(e *plan.Cast) Expr {
 }
 
 func (c *Compiler) call(e *plan.Call) computation {
+	if e.Function.Volatility == builtin.Volatile {
+		c.variables++
+	}
 	code := e.Function.Scalar(builtin.Call{Args: typesOf(e.Args), Result: e.Type})
 	args, strict, run := c.exprs(e.Args), e.Function.Strict, c.Run()
 	switch {

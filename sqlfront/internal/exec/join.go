@@ -151,7 +151,7 @@ func (c *Compiler) hashProbe(n *plan.Join, used plan.ColumnSet) *hashProbe {
 	}
 	p := &hashProbe{
 		input: c.node(n.Right, used.Union(plan.ColumnsOf(n.RightKeys...))),
-		live: c.live(n.Right, used), keys: c.exprs(n.RightKeys),
+		live:  c.live(n.Right, used), keys: c.exprs(n.RightKeys),
 		probe: c.exprs(n.LeftKeys), sought: c.newRow(len(keyTypes)),
 	}
 	p.freshness = c.freshnessOf(n.Right, n.RightKeys...)

@@ -149,10 +149,11 @@ func (c *Compiler) isNull(e *plan.IsNull) computation {
 
 func (c *Compiler) in(e *plan.In) computation {
 	arg, t := c.Expr(e.Arg), plan.ComparedAs(e.Arg, e.List...)
-	if len(e.List) >= minSortedList && constantInRun(&plan.Row{Fields: e.List}) {
-		return c.inSet(arg, t, c.exprs(e.List))
-	}
+	before := c.variables
 	list, compare := c.exprs(e.List), t.Comparator()
+	if len(list) >= minSortedList && c.variables == before {
+		return c.inSet(arg, t, list)
+	}
 	return func() (types.Datum, error) {
 		value, err := arg.Eval()
 		if err != nil || value.IsNull() {
@@ -220,8 +221,13 @@ func (s *sortedSet) contains(value types.Datum) types.Datum {
 }
 
 func (c *Compiler) quantified(e *plan.Quantified) computation {
-	array, element, test, run := c.Expr(e.Array), c.Register(e.Element), c.Expr(e.Test), c.Run()
-	search := c.arraySearch(e)
+	before := c.variables
+	array := c.Expr(e.Array)
+	var search func(elements []types.Datum) types.Datum
+	if c.variables == before {
+		search = c.arraySearch(e)
+	}
+	element, test, run := c.Register(e.Element), c.Expr(e.Test), c.Run()
 	return func() (types.Datum, error) {
 		value, err := array.Eval()
 		if err != nil || value.IsNull() {
@@ -229,7 +235,7 @@ func (c *Compiler) quantified(e *plan.Quantified) computation {
 		}
 		elements := value.Array().Elements
 		if search != nil && len(elements) >= minSortedList {
-			return search(elements)
+			return search(elements), nil
 		}
 		v := verdict{decisive: !e.All}
 		for _, *element = range elements {
@@ -245,23 +251,19 @@ func (c *Compiler) quantified(e *plan.Quantified) computation {
 }
 
 // arraySearch answers `x = ANY ($1)` from a set that is sorted once in a run.
-// It is nil for other tests, and for arrays that may change from row to row.
-func (c *Compiler) arraySearch(e *plan.Quantified) func(elements []types.Datum) (types.Datum, error) {
-	sought := e.Sought()
-	if sought == nil || !constantInRun(e.Array) {
+// It is nil for other tests, and unless x is a column.
+func (c *Compiler) arraySearch(e *plan.Quantified) func(elements []types.Datum) types.Datum {
+	sought, ok := e.Sought().(*plan.Column)
+	if !ok {
 		return nil
 	}
-	arg, t := c.Expr(sought), plan.ComparedAs(sought, e.Element)
+	arg, t := c.Register(sought), plan.ComparedAs(sought, e.Element)
 	var set sortedSet
 	c.OnClose(func() { set = sortedSet{} })
-	return func(elements []types.Datum) (types.Datum, error) {
-		value, err := arg.Eval()
-		if err != nil {
-			return types.Null, err
-		}
+	return func(elements []types.Datum) types.Datum {
 		if set.compare == nil {
 			set = newSortedSet(t, elements)
 		}
-		return set.contains(value), nil
+		return set.contains(*arg)
 	}
 }

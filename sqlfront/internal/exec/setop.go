@@ -1,6 +1,8 @@
 package exec
 
 import (
+	"slices"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -20,42 +22,56 @@ func columnExprs(columns []*plan.Column) []plan.Expr {
 
 func (c *Compiler) setOperation(n *plan.SetOperation) Operator {
 	output, columns := c.registersOf(n.Columns), columnExprs(n.Columns)
-	left, right := c.branch(n.Left, output), c.branch(n.Right, output)
 	if n.Kind == plan.Union {
+		all := &concatenation{}
+		c.concatenate(all, n, n.All, output)
 		if n.All {
-			return &concatenation{left: left, right: right}
+			return all
 		}
-		return c.distinct(&concatenation{left: left, right: right}, columns)
+		return c.distinct(all, columns)
 	}
 	s := &setFilter{
-		left: left, right: right, output: output, intersect: n.Kind == plan.Intersect, all: n.All,
+		left: c.branch(n.Left, output), right: c.branch(n.Right, output), output: output, intersect: n.Kind == plan.Intersect, all: n.All,
 		row: c.newRow(len(output)), table: c.newHashTable(typesOf(columns), len(output)),
 	}
 	c.OnClose(func() { s.counts = recycle(s.counts) })
 	return s
 }
 
+// concatenate adds a union's branches. A chain of unions becomes one, or each
+// row would pass through, and be stored by, every link. ANALYZE shows the links.
+func (c *Compiler) concatenate(all *concatenation, n *plan.SetOperation, keepsDuplicates bool, output registers) {
+	for _, b := range []plan.Branch{n.Left, n.Right} {
+		inner, ok := b.Input.(*plan.SetOperation)
+		if ok && inner.Kind == plan.Union && (inner.All || !keepsDuplicates) && c.profile == nil &&
+			slices.Equal(b.Values, columnExprs(inner.Columns)) {
+			c.concatenate(all, inner, keepsDuplicates, output)
+		} else {
+			all.inputs = append(all.inputs, c.branch(b, output))
+		}
+	}
+}
+
 type concatenation struct {
-	left, right Operator
-	onRight     bool
+	inputs  []Operator
+	current int
 }
 
 func (u *concatenation) Open() error {
-	u.onRight = false
-	return u.left.Open()
+	u.current = 0
+	return u.inputs[0].Open()
 }
 
 func (u *concatenation) Next() (bool, error) {
-	if !u.onRight {
-		if ok, err := u.left.Next(); ok || err != nil {
+	for {
+		if ok, err := u.inputs[u.current].Next(); ok || err != nil || u.current == len(u.inputs)-1 {
 			return ok, err
 		}
-		u.onRight = true
-		if err := u.right.Open(); err != nil {
+		u.current++
+		if err := u.inputs[u.current].Open(); err != nil {
 			return false, err
 		}
 	}
-	return u.right.Next()
 }
 
 // setFilter is INTERSECT and EXCEPT: it counts the right rows, and filters the left by them.

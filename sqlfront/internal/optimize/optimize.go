@@ -9,7 +9,13 @@
 // Plans are cached, so nothing here depends on a parameter's value or a session.
 package optimize
 
-import "github.com/warpsql/warpsql/sqlfront/internal/plan"
+import (
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
+
+// maxJoinDepth bounds the joins on any path through a plan, as planning takes more than linear time in them.
+const maxJoinDepth = 250
 
 // passes are applied in order.
 var passes = []func(*plan.Statement){
@@ -26,10 +32,24 @@ var passes = []func(*plan.Statement){
 
 // Statement optimizes a statement in place. It must be called only once for each.
 func Statement(statement *plan.Statement) error {
+	if joinDepth(statement.Root) > maxJoinDepth {
+		return sqlerr.New(sqlerr.StatementTooComplex, "statement joins more than %d tables", maxJoinDepth)
+	}
 	for _, pass := range passes {
 		pass(statement)
 	}
 	return nil
+}
+
+func joinDepth(n plan.Node) (depth int) {
+	for _, input := range n.Inputs() {
+		depth = max(depth, joinDepth(*input))
+	}
+	eachSubquery(n, func(subquery *plan.Subquery) { depth = max(depth, joinDepth(subquery.Input)) })
+	if _, joins := n.(*plan.Join); joins {
+		depth++
+	}
+	return depth
 }
 
 // Expression simplifies a stand-alone expression.

@@ -16,8 +16,10 @@ func unnestSubqueries(statement *plan.Statement) {
 		}
 		input, columns := filter.Input, plan.SetOf(filter.Input.Output()...)
 		var kept []plan.Expr
-		for _, conjunct := range plan.Conjuncts(filter.Condition) {
-			if join := unnest(conjunct, input, columns); join != nil {
+		for i, conjunct := range plan.Conjuncts(filter.Condition) {
+			if i-len(kept) == maxRelations {
+				kept = append(kept, conjunct)
+			} else if join := unnest(conjunct, input, columns); join != nil {
 				input = join
 			} else {
 				kept = append(kept, conjunct)
