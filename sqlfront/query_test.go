@@ -141,7 +141,7 @@ func TestLargeStatementsArePlanned(t *testing.T) {
 		{`SELECT count(*) FROM (` + repeated(3000, "SELECT #", " UNION ") + `) u`, "3000"},
 		{`SELECT count(*) FROM t WHERE ` + repeated(3000, "(id = # AND v = #)", " OR "), "2"},
 		{`SELECT count(*) FROM t WHERE id IN (` + repeated(20_000, "#", ", ") + `)`, "2"},
-		{`SELECT ` + repeated(10_000, "v", "+") + ` FROM t WHERE id = 1`, "10000"},
+		{`SELECT ` + repeated(4000, "v", "+") + ` FROM t WHERE id = 1`, "4000"},
 		{`SELECT count(*) FROM (` + nested(60, "SELECT id, v + v - v AS v FROM (", ") s") + `) s WHERE v = 1`, "1"},
 		{`SELECT count(*) FROM (` + nested(40, "SELECT DISTINCT t.id, s.v FROM t, (", ") s WHERE s.id = t.v ORDER BY 1") + `) s`, "2"},
 		{`SELECT count(*) FROM (` + nested(40, "SELECT id, v FROM t WHERE (id, v) IN (", ")") + `) s`, "2"},

@@ -14,7 +14,7 @@ func TestPostgreSQLDialect(t *testing.T) {
 	oracle := harness.StartPostgreSQL(t)
 	sqllogictest.Suite{
 		Dialect: "postgresql",
-		Floor:   0.995,
+		Floor:   1,
 		Subject: func(t *testing.T) *sql.DB { return harness.Open(t, "warpsql", ":memory:") },
 		Oracle: func(t *testing.T) *sql.DB {
 			return harness.Open(t, "pgx", oracle.NewDatabase(t)+"&default_query_exec_mode=exec&jit=off")

@@ -3,7 +3,7 @@
 // WarpSQL is held to the records that the other database passes.
 //
 // The files are read from ../shared/sqllogictest beside the checkout, or from
-// the directory in SQLLOGICTEST_DIR. Under -short, only every tenth query runs.
+// the directory in SQLLOGICTEST_DIR. Under -short, only a sample runs.
 package sqllogictest
 
 import (
@@ -18,7 +18,9 @@ import (
 )
 
 const (
-	shortStride = 10
+	// Under -short, one query in shortStride runs, and at most shortRecords records of a file.
+	shortStride  = 10
+	shortRecords = 1300
 
 	// maxReports bounds the records of one file that are printed.
 	maxReports = 10
@@ -79,7 +81,7 @@ func (s Suite) runFile(t *testing.T, path string) (c tally) {
 	}
 	subject, oracle, reports := s.Subject(t), s.Oracle(t), 0
 	for i, r := range records {
-		if testing.Short() && r.columnTypes != "" && i%shortStride != 0 {
+		if testing.Short() && (r.columnTypes != "" && i%shortStride != 0 || c.required+c.others >= shortRecords) {
 			continue
 		}
 		want, oracleErr := r.run(oracle)

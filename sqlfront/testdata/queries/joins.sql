@@ -113,7 +113,21 @@ SELECT count(*), count(DISTINCT n) FROM author, (SELECT nextval('counter') AS n 
 
 -- An inner condition guards an outer one.
 SELECT b.title FROM author a JOIN (SELECT * FROM book WHERE pages <> 50) b ON b.author = a.id WHERE 1000 / (pages - 50) > 5;
+--> title:text
+--> Keys
 
 -- A hash key may hold a CTE of its own.
 SELECT a.name, b.title FROM author a JOIN book b
     ON length(a.name) = (WITH c AS (SELECT length(b.title) AS n) SELECT x.n - 2 FROM c x, c y);
+--> name:text | title:text
+--> Ada | Loops
+--> Ada | Notes
+--> Bo | Folk
+--> Bo | Keys
+--> Bo | Lost
+--> Cy | Folk
+--> Cy | Keys
+--> Cy | Lost
+--> Di | Folk
+--> Di | Keys
+--> Di | Lost
