@@ -140,8 +140,43 @@ func (m *Machine) receive(envelope wire.Envelope) {
 		if envelope.Config > m.config.Number {
 			m.world.fetchConfig(envelope.From, m.Address(), m.hear)
 		}
-		m.Node.Step(envelope)
+		if !m.readAhead(envelope) {
+			m.Node.Step(envelope)
+		}
 	})
+}
+
+// readAhead sometimes does a message's disk reads apart from its step, as the host does outside its
+// mutex, with other inputs before and after them.
+func (m *Machine) readAhead(envelope wire.Envelope) bool {
+	w := m.world
+	if !w.chance(w.options.ReadAhead) {
+		return false
+	}
+	switch envelope.Body.(type) {
+	case *wire.Get, *wire.Scan:
+	default:
+		if w.options.Node.Embedded {
+			return false // its client could not have sent the next message meanwhile
+		}
+	}
+	fetch, running := m.Node.Plan(envelope), m.Node
+	later := func(action func()) {
+		w.After(w.upTo(w.options.SyncTime), func() {
+			m.input(func() {
+				if m.Node == running {
+					action()
+				}
+			})
+		})
+	}
+	if fetch != nil {
+		later(func() {
+			fetch.Run()
+			later(func() { running.StepFetched(fetch) })
+		})
+	}
+	return fetch != nil
 }
 
 // input gives the node an input, unless it is down, and carries out what follows.

@@ -76,7 +76,7 @@ func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN
 
 func (t Trial) options(random *rand.Rand) Options {
 	options := Options{
-		Seed: t.Seed, Trace: t.Trace, Encode: random.IntN(4) == 0,
+		Seed: t.Seed, Trace: t.Trace, Encode: random.IntN(4) == 0, ReadAhead: pick(random, 0, 0.5),
 		Latency:  pick(random, 2*time.Millisecond, 10*time.Millisecond, 20*time.Millisecond),
 		SyncTime: pick(random, time.Millisecond, 10*time.Millisecond, 40*time.Millisecond),
 		Client:   client.Options{PatienceTicks: pick(random, 20, 300)},
@@ -85,6 +85,7 @@ func (t Trial) options(random *rand.Rand) Options {
 			Tokens:           pick(random, node.FloatAlways, node.FloatAlways, node.FloatOnRetry, node.FixedTokens),
 			HistoryMemory:    pick(random, 0, 0, 1000),
 			HistoryDisk:      pick(random, 0, 0, 3000),
+			CacheBytes:       pick(random, 0, 1, 1<<10),
 			PieceBytes:       pick(random, 0, 100),
 			ClientTicks:      pick(random, 15, 30),
 			ReservationTicks: pick(random, 5, 15),

@@ -30,6 +30,8 @@ type Options struct {
 	Policy *meta.Policy
 	// Latency and SyncTime are the longest that a message and a sync normally take. Zero means 2 ms.
 	Latency, SyncTime time.Duration
+	// ReadAhead is the probability that a message's disk reads are done before its step.
+	ReadAhead float64
 	// Encode sends messages through their encoding.
 	Encode bool
 	// Trace, unless nil, gets a line for every message and fault.

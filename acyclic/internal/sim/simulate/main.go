@@ -3,12 +3,15 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"flag"
 	"fmt"
 	"os"
+	"os/signal"
 	"runtime"
 	"runtime/debug"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -33,14 +36,17 @@ func main() {
 	} else if stat, err := os.Stderr.Stat(); err == nil && stat.Mode()&os.ModeCharDevice != 0 {
 		r.bar = progressbar.Default(int64(*count), "seeds")
 	}
+	// An interrupt ends the run after the seeds in progress, and a second one at once.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
 	started := time.Now()
 	var group sync.WaitGroup
 	for range max(*workers, 1) {
-		group.Go(r.work)
+		group.Go(func() { r.work(ctx) })
 	}
 	group.Wait()
 	fmt.Printf("%d seeds passed and %d failed in %v: %+v\n", r.passed, r.failed, time.Since(started).Round(time.Second), r.total)
-	if r.failed > 0 {
+	if uint64(r.passed) < *count {
 		os.Exit(1)
 	}
 }
@@ -55,10 +61,10 @@ type run struct {
 	bar            *progressbar.ProgressBar
 }
 
-func (r *run) work() {
+func (r *run) work(ctx context.Context) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	for r.next < r.end && r.failed < maxFailures {
+	for r.next < r.end && r.failed < maxFailures && ctx.Err() == nil {
 		trial := sim.Trial{Seed: r.next}
 		if r.next++; r.trace != nil {
 			trial.Trace = r.trace
