@@ -18,7 +18,8 @@ import (
 
 // Options tunes a database of any shape. The zero value is a good choice.
 type Options struct {
-	// CacheBytes is the memory for stored data, as in [kv.Options].
+	// CacheBytes is the memory for stored data, as in [kv.Options]. The newest
+	// rows take up to a quarter as much again.
 	CacheBytes int64
 	// Secret is shared by a cluster's nodes and its direct clients. Without one,
 	// peer addresses must be on loopback.
@@ -39,6 +40,10 @@ func (o Options) logger() *slog.Logger {
 }
 
 func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.CacheBytes, Logger: o.Logger} }
+
+func (o Options) node(embedded bool) node.Options {
+	return node.Options{Embedded: embedded, CacheBytes: int(max(o.CacheBytes, 0) / 4)}
+}
 
 // Open opens or creates an embedded database in a directory, which it locks.
 func Open(dir string, options Options) (*DB, error) {
@@ -78,7 +83,7 @@ func embed(store *kv.Store, dir string, options Options) (*DB, error) {
 	relay := &relay{options: options}
 	config := meta.Standalone()
 	running, err := host.Start(meta.FirstNode, config, store, host.Options{
-		Node:    node.Options{Embedded: true},
+		Node:    options.node(true),
 		Deliver: relay.Deliver,
 		Failed:  relay.Fail,
 	})

@@ -61,6 +61,7 @@ func Serve(ctx context.Context, dir string, clustering ClusterOptions, options O
 		Join:           clustering.Join,
 		Replicas:       clustering.Replicas,
 		PartitionBytes: clustering.PartitionBytes,
+		Node:           options.node(false),
 		Logger:         options.logger(),
 	})
 	if err != nil {

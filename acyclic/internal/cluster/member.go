@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic/internal/host"
+	"github.com/warpsql/warpsql/acyclic/internal/node"
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
@@ -56,6 +57,7 @@ type Options struct {
 	// Replicas and PartitionBytes take their defaults when zero.
 	Replicas       int
 	PartitionBytes int64
+	Node           node.Options
 	Logger         *slog.Logger
 }
 
@@ -147,6 +149,7 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 
 func (m *Member) openParts(saved state) (err error) {
 	m.host, err = host.Start(m.id, saved.Config, m.surveyor, host.Options{
+		Node:    m.options.Node,
 		Forward: m.forward,
 		Deliver: m.receiver.Deliver,
 		Failed:  m.receiver.Fail,

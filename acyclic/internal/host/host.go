@@ -96,13 +96,20 @@ func (h *Host) Close() {
 // Step hands the node a message. Replies that need no sync are delivered
 // before it returns.
 func (h *Host) Step(envelope wire.Envelope) {
+	var fetch *node.Fetch
 	h.run(func() {
 		if commit, isCommit := envelope.Body.(*wire.Commit); isCommit {
 			h.checkSpace()
 			h.meter.submitted(commit)
 		}
-		h.node.Step(envelope)
+		if fetch = h.node.Plan(envelope); fetch == nil {
+			h.node.Step(envelope)
+		}
 	})
+	if fetch != nil {
+		fetch.Run() // the disk is read outside the mutex
+		h.run(func() { h.node.StepFetched(fetch) })
+	}
 }
 
 // Configure hands the node a configuration, which must be on disk already.
