@@ -2,7 +2,9 @@ package driver
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 	"slices"
@@ -38,7 +40,7 @@ func acquireDatabase(ctx context.Context, s source, logger *slog.Logger) (*datab
 	if err != nil {
 		return nil, err
 	}
-	if err := d.listen(s.listen); err != nil {
+	if err := d.listen(s); err != nil {
 		return nil, errors.Join(err, d.release())
 	}
 	return d, nil
@@ -75,16 +77,21 @@ func openDatabase(ctx context.Context, s source, logger *slog.Logger) (*database
 	if err != nil {
 		return nil, err
 	}
-	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger})
+	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger, TempDir: s.directory})
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	return &database{store: store, engine: engine, logger: logger, servers: map[string]*pgwire.Server{}, users: 1}, nil
 }
 
-func openStore(ctx context.Context, s source, options acyclic.Options) (*acyclic.DB, error) {
+func openStore(ctx context.Context, s source, options acyclic.Options) (_ *acyclic.DB, err error) {
 	switch {
 	case s.nodes != nil:
+		if s.secretFile != "" {
+			if options.Secret, err = acyclic.ReadSecret(s.secretFile); err != nil {
+				return nil, err
+			}
+		}
 		return acyclic.Dial(ctx, s.nodes, options)
 	case s.directory != "":
 		return acyclic.Open(s.directory, options)
@@ -92,16 +99,25 @@ func openStore(ctx context.Context, s source, options acyclic.Options) (*acyclic
 	return acyclic.OpenMemory(options)
 }
 
-// listen serves the database on an address, if one is given, until it closes.
-func (d *database) listen(address string) error {
+// listen serves the database on the source's address, if it has one, until the
+// database closes.
+func (d *database) listen(s source) error {
 	directories.Lock()
 	defer directories.Unlock()
-	if address == "" || d.servers[address] != nil {
+	if s.listen == "" || d.servers[s.listen] != nil {
 		return nil
 	}
-	server, err := pgwire.Listen(address, d.engine, pgwire.Options{Logger: d.logger})
+	options := pgwire.Options{Logger: d.logger}
+	if s.tlsKey != "" {
+		pair, err := tls.LoadX509KeyPair(s.tlsCertificate, s.tlsKey)
+		if err != nil {
+			return fmt.Errorf("cannot load the TLS certificate: %w", err)
+		}
+		options.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
+	}
+	server, err := pgwire.Listen(s.listen, d.engine, options)
 	if err == nil {
-		d.servers[address] = server
+		d.servers[s.listen] = server
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net"
 	"net/url"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -20,20 +21,21 @@ const (
 // dsnSettings are the session settings that a data source name may give.
 var dsnSettings = []string{
 	"application_name", "default_transaction_read_only", "idle_in_transaction_session_timeout",
-	"lock_timeout", "search_path", "statement_timeout", "timezone",
+	"lock_timeout", "search_path", "statement_timeout", "timezone", "work_mem",
 }
 
 // source is a parsed data source name. With neither directory nor nodes, it is
 // in memory.
 type source struct {
-	directory string
-	nodes     []string
-	listen    string
-	session   sqlfront.SessionOptions
+	directory              string
+	nodes                  []string
+	secretFile             string
+	listen                 string
+	tlsCertificate, tlsKey string
+	session                sqlfront.SessionOptions
 }
 
-func parseDSN(dsn string) (source, error) {
-	var s source
+func parseDSN(dsn string) (s source, err error) {
 	location, query, _ := strings.Cut(dsn, "?")
 	scheme, rest, isURL := strings.Cut(location, "://")
 	switch {
@@ -46,9 +48,12 @@ func parseDSN(dsn string) (source, error) {
 			return s, err
 		}
 	case location != memoryName:
-		s.directory = location
+		// The program may change its working directory later.
+		if s.directory, err = filepath.Abs(location); err != nil {
+			return s, err
+		}
 	}
-	err := s.parseOptions(query)
+	err = s.parseOptions(query)
 	return s, err
 }
 
@@ -91,6 +96,14 @@ func (s *source) parseOptions(query string) error {
 			return errors.New(`option "listen" needs an address, such as 127.0.0.1:5433`)
 		case key == "listen":
 			s.listen = value
+		case key == "secret_file" && s.nodes == nil:
+			return errors.New(`option "secret_file" is for a cluster, not an embedded database`)
+		case key == "secret_file":
+			s.secretFile = value
+		case key == "tls_cert":
+			s.tlsCertificate = value
+		case key == "tls_key":
+			s.tlsKey = value
 		case key == "database":
 			s.session.Database = value
 		case key == "user":
@@ -98,9 +111,12 @@ func (s *source) parseOptions(query string) error {
 		case slices.Contains(dsnSettings, key):
 			s.session.Settings[key] = value
 		default:
-			return fmt.Errorf("unknown option %q in the data source name: the options are listen, database, user, %s",
+			return fmt.Errorf("unknown option %q in the data source name: the options are listen, tls_cert, tls_key, database, user, secret_file, %s",
 				name, strings.Join(dsnSettings, ", "))
 		}
+	}
+	if (s.tlsCertificate == "") != (s.tlsKey == "") || s.tlsKey != "" && s.listen == "" {
+		return errors.New(`options "tls_cert" and "tls_key" go together, and with "listen"`)
 	}
 	return nil
 }

@@ -21,6 +21,7 @@ import (
 type connection struct {
 	server *Server
 	socket net.Conn
+	stream net.Conn // the socket, or TLS over it
 	in     reader
 	out    writer
 
@@ -43,7 +44,7 @@ type connection struct {
 }
 
 func newConnection(server *Server, socket net.Conn) *connection {
-	c := &connection{server: server, socket: socket, out: writer{sink: socket}, formats: map[string]portalFormats{}}
+	c := &connection{server: server, socket: socket, stream: socket, out: writer{sink: socket}, formats: map[string]portalFormats{}}
 	c.in = newReader(c)
 	c.renewContext()
 	return c
@@ -77,12 +78,12 @@ func (c *connection) close() {
 		}
 	}
 	c.interrupt()
-	_ = c.socket.Close() // nothing is left to tell
+	_ = c.stream.Close() // nothing is left to tell
 }
 
 // step answers one message. An error ends the connection.
 func (c *connection) step() error {
-	kind, body, err := c.in.message()
+	kind, body, err := c.in.message(maxMessageBytes)
 	if err != nil {
 		return err
 	}
@@ -193,7 +194,7 @@ func (c *connection) sendNotifications() {
 // is dealt with here, so that no half-read message is lost to it.
 func (c *connection) Read(buffer []byte) (int, error) {
 	for {
-		n, err := c.socket.Read(buffer)
+		n, err := c.stream.Read(buffer)
 		if !errors.Is(err, os.ErrDeadlineExceeded) {
 			return n, err
 		}

@@ -51,7 +51,7 @@ func (s *copySource) Read(buffer []byte) (int, error) {
 }
 
 func (s *copySource) receive() ([]byte, error) {
-	kind, body, err := s.connection.in.message()
+	kind, body, err := s.connection.in.message(maxMessageBytes)
 	if err != nil {
 		// A lost connection must not look like the end of the data.
 		s.connection.broken = err

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	maxStartupBytes = 10_000
+	maxStartupBytes = 10_000 // for every message before login
 	maxMessageBytes = 256 << 20
 
 	readBufferBytes = 8 << 10
@@ -28,11 +28,11 @@ func newReader(source io.Reader) reader {
 }
 
 // message returns the next message. Its body is valid until the next call.
-func (r reader) message() (kind byte, body []byte, err error) {
+func (r reader) message(limit int64) (kind byte, body []byte, err error) {
 	if kind, err = r.stream.ReadByte(); err != nil {
 		return 0, nil, err
 	}
-	body, err = r.body(maxMessageBytes)
+	body, err = r.body(limit)
 	return kind, body, err
 }
 

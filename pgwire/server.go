@@ -2,12 +2,15 @@ package pgwire
 
 import (
 	"context"
+	"crypto/rand"
 	"crypto/subtle"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront"
@@ -15,6 +18,10 @@ import (
 
 const (
 	defaultMaxConnections = 4096
+
+	// spareSockets are allowed beyond the sessions, for clients that are logging
+	// in, cancelling, or being told that the server is full.
+	spareSockets = 256
 
 	// acceptPause keeps a process that is out of file descriptors from spinning.
 	acceptPause = 50 * time.Millisecond
@@ -31,7 +38,13 @@ type Options struct {
 	// MaxConnections bounds the open sessions; further clients get 53300.
 	// Zero means 4096.
 	MaxConnections int
+
+	// TLS, if set, is offered to clients on loopback and required of all others.
+	TLS *tls.Config
 }
+
+// ErrNotLoopback is why [Bind] refuses an address that other machines could reach.
+var ErrNotLoopback = errors.New("the address is not loopback")
 
 // Server accepts PostgreSQL clients on one address.
 type Server struct {
@@ -42,39 +55,65 @@ type Server struct {
 	ctx     context.Context // ends when the server closes
 	stop    context.CancelFunc
 	running sync.WaitGroup
+	sockets atomic.Int64
+
+	// decoyKey makes up the salts of users who cannot log in.
+	decoyKey string
 
 	mutex    sync.Mutex
 	sessions map[uint32]*connection // by process id, for cancel requests
 }
 
-// Listen is [Bind] and then [Serve].
+// Listen starts serving engine on a TCP address, such as "127.0.0.1:5433". Port
+// 0 picks a free one. An address that is not loopback is refused unless some
+// user has a password.
 func Listen(address string, engine *sqlfront.Engine, options Options) (*Server, error) {
 	listener, err := Bind(address)
+	if errors.Is(err, ErrNotLoopback) {
+		listener, err = bindProtected(address, engine)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return Serve(listener, engine, options), nil
 }
 
-// Bind takes a TCP address, such as "127.0.0.1:5433". Port 0 picks a free one.
-// Clients give no password, so the address must be loopback.
+// Bind takes a loopback address before there is an engine to serve on it.
 func Bind(address string) (net.Listener, error) {
 	resolved, err := net.ResolveTCPAddr("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %q: %w", address, err)
 	}
 	if !resolved.IP.IsLoopback() {
-		return nil, fmt.Errorf("refusing to listen on %q: clients give no password, so the address must be loopback, such as 127.0.0.1:%d",
-			address, resolved.Port)
+		return nil, fmt.Errorf("refusing to listen on %q: %w", address, ErrNotLoopback)
 	}
-	listener, err := net.ListenTCP("tcp", resolved)
+	return listen(resolved.String())
+}
+
+func bindProtected(address string, engine *sqlfront.Engine) (net.Listener, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), loginTimeout)
+	defer cancel()
+	protected, err := engine.HasPasswords(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !protected {
+		return nil, fmt.Errorf("refusing to listen on %q: %w, and no user has a password; "+
+			"listen on 127.0.0.1 first and run ALTER USER postgres PASSWORD '…'", address, ErrNotLoopback)
+	}
+	return listen(address)
+}
+
+func listen(address string) (net.Listener, error) {
+	listener, err := net.Listen("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen for SQL clients: %w", err)
 	}
 	return listener, nil
 }
 
-// Serve starts serving engine on a listener from [Bind], which the server then owns.
+// Serve starts serving engine on a listener, which the server then owns. A user
+// with a password must give it, and one without can log in only from loopback.
 func Serve(listener net.Listener, engine *sqlfront.Engine, options Options) *Server {
 	if options.Logger == nil {
 		options.Logger = slog.New(slog.DiscardHandler)
@@ -82,7 +121,7 @@ func Serve(listener net.Listener, engine *sqlfront.Engine, options Options) *Ser
 	if options.MaxConnections <= 0 {
 		options.MaxConnections = defaultMaxConnections
 	}
-	s := &Server{engine: engine, options: options, listener: listener, sessions: map[uint32]*connection{}}
+	s := &Server{engine: engine, options: options, listener: listener, decoyKey: rand.Text(), sessions: map[uint32]*connection{}}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.running.Go(s.accept)
 	return s
@@ -108,7 +147,7 @@ func (s *Server) accept() {
 	for {
 		socket, err := s.listener.Accept()
 		if err == nil {
-			s.running.Go(newConnection(s, socket).serve)
+			s.welcome(socket)
 			continue
 		}
 		if s.ctx.Err() != nil {
@@ -117,6 +156,18 @@ func (s *Server) accept() {
 		s.options.Logger.Warn("cannot accept a SQL client", "error", err)
 		time.Sleep(acceptPause)
 	}
+}
+
+func (s *Server) welcome(socket net.Conn) {
+	if s.sockets.Load() >= int64(s.options.MaxConnections)+spareSockets {
+		_ = socket.Close() // nothing has been said on it
+		return
+	}
+	s.sockets.Add(1)
+	s.running.Go(func() {
+		defer s.sockets.Add(-1)
+		newConnection(s, socket).serve()
+	})
 }
 
 // admit registers a connection's session, unless the server is full.

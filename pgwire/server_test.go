@@ -24,9 +24,13 @@ func wantCode(t *testing.T, err error, code string) *pgconn.PgError {
 	return failure
 }
 
-func TestBindRefusesAllButLoopback(t *testing.T) {
+func TestOnlyLoopbackIsServedWithoutPasswords(t *testing.T) {
+	engine := newEngine(t)
 	for _, address := range []string{":0", "0.0.0.0:0", "[::]:0"} {
-		if _, err := pgwire.Bind(address); err == nil || !strings.Contains(err.Error(), "must be loopback") {
+		if _, err := pgwire.Bind(address); !errors.Is(err, pgwire.ErrNotLoopback) {
+			t.Errorf("%s: got %v", address, err)
+		}
+		if _, err := pgwire.Listen(address, engine, pgwire.Options{}); err == nil || !strings.Contains(err.Error(), "ALTER USER") {
 			t.Errorf("%s: got %v", address, err)
 		}
 	}

@@ -2,6 +2,7 @@ package pgwire
 
 import (
 	"crypto/rand"
+	"crypto/tls"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -42,7 +43,7 @@ func (c *connection) start() error {
 		}
 		switch version := binary.BigEndian.Uint32(body); version {
 		case tlsRequestCode, gssRequestCode:
-			if _, err := c.socket.Write([]byte{'N'}); err != nil {
+			if err := c.answerEncryptionRequest(version); err != nil {
 				return err
 			}
 		case cancelRequestCode:
@@ -61,6 +62,25 @@ func (c *connection) start() error {
 	}
 	return sqlerr.New(sqlerr.ProtocolViolation, "too many encryption requests")
 }
+
+func (c *connection) answerEncryptionRequest(code uint32) error {
+	// What came before the answer could have been put there by anyone on the path.
+	if c.in.stream.Buffered() > 0 || c.encrypted() {
+		return sqlerr.New(sqlerr.ProtocolViolation, "received unexpected data with an encryption request")
+	}
+	if code != tlsRequestCode || c.server.options.TLS == nil {
+		_, err := c.socket.Write([]byte{'N'})
+		return err
+	}
+	if _, err := c.socket.Write([]byte{'S'}); err != nil {
+		return err
+	}
+	secured := tls.Server(c.socket, c.server.options.TLS)
+	c.stream, c.out.sink = secured, secured
+	return secured.HandshakeContext(c.ctx)
+}
+
+func (c *connection) encrypted() bool { return c.stream != c.socket }
 
 // negotiate settles on protocol 3.0 without options, and returns the start-up
 // message's other parameters.
@@ -103,6 +123,9 @@ func (c *connection) sendNegotiation(unknownOptions []string) {
 func (c *connection) login(parameters map[string]string) error {
 	options, err := sessionOptions(parameters)
 	if err != nil {
+		return err
+	}
+	if err := c.authenticate(options.User); err != nil {
 		return err
 	}
 	options.Client = c

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/session"
 )
 
@@ -34,8 +35,16 @@ func NewEngine(ctx context.Context, db *acyclic.DB, options Options) (*Engine, e
 	return (*Engine)(engine), err
 }
 
+func (e *Engine) inner() *session.Engine { return (*session.Engine)(e) }
+
+// SchemaName returns "database.namespace.name" for the table or index that is
+// stored in a schema of the store, or "" if it knows of none.
+func (e *Engine) SchemaName(ctx context.Context, schema kv.SchemaID) string {
+	return e.inner().SchemaName(ctx, schema)
+}
+
 // Close ends every session, and rolls back their transactions.
-func (e *Engine) Close() error { return (*session.Engine)(e).Close() }
+func (e *Engine) Close() error { return e.inner().Close() }
 
 // Dialect is a grammar other than PostgreSQL's, such as that of package
 // sqlfront/mysql. Only packages of this module can make one.
@@ -56,8 +65,9 @@ type SessionOptions struct {
 	Client Client
 }
 
-// Connect starts a session.
+// Connect starts a session. It asks for no password: that is for a caller that
+// serves others.
 func (e *Engine) Connect(ctx context.Context, options SessionOptions) (*Session, error) {
-	s, err := (*session.Engine)(e).Connect(ctx, session.Options(options))
+	s, err := e.inner().Connect(ctx, session.Options(options))
 	return (*Session)(s), err
 }

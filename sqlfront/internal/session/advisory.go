@@ -34,6 +34,9 @@ func (s *Session) takeAdvisoryLock(ctx context.Context, lock builtin.AdvisoryLoc
 	if a.reservations == nil {
 		a.reservations, a.holds = s.engine.db.NewLocks(), map[string]map[builtin.AdvisoryLock]int{}
 	}
+	if len(a.holds) >= maxNamed {
+		return false, tooMany("advisory locks", maxNamed)
+	}
 	if !a.covers(key, lock) {
 		options := acyclic.ReserveOptions{Shared: lock.Shared, NoWait: !wait, Timeout: s.current.LockTimeout}
 		err := a.reservations.Lock(ctx, advisoryLockSchema, kv.Key(key), options)

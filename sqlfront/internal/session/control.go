@@ -96,6 +96,9 @@ func (s *Session) addSavepoint(name string) error {
 	if s.txn.state != explicit {
 		return outsideBlock("SAVEPOINT")
 	}
+	if len(s.txn.savepoints) >= maxSavepoints {
+		return tooMany("open savepoints", maxSavepoints)
+	}
 	s.store()
 	s.txn.savepoints = append(s.txn.savepoints, savepoint{name, s.mark()})
 	return nil

@@ -106,25 +106,57 @@ type Options struct {
 
 // Connect starts a session.
 func (e *Engine) Connect(ctx context.Context, options Options) (*Session, error) {
-	user := cmp.Or(options.User, catalog.Postgres)
-	if user != catalog.Postgres {
-		return nil, sqlerr.New(sqlerr.InvalidAuthorizationSpecification, "role %q does not exist", user).
-			WithHint("The only role is %q.", catalog.Postgres)
-	}
-	initial, err := initialSettings(user, options.Settings)
-	if err != nil {
-		return nil, err
-	}
-	resolver, err := e.catalog.Connect(ctx, cmp.Or(options.Database, catalog.Postgres), user)
+	resolver, err := e.catalog.Connect(ctx, cmp.Or(options.Database, catalog.Postgres), cmp.Or(options.User, catalog.Postgres))
 	if err != nil {
 		return nil, sqlError(ctx, err)
 	}
-	s := newSession(e, resolver, options, initial)
+	s := newSession(e, resolver, options)
 	if !e.register(s) {
 		return nil, errors.Join(sqlerr.New(sqlerr.CannotConnectNow, "the database system is shutting down"), resolver.Close(ctx))
 	}
-	// An empty call reports the settings, and starts the idle timer.
-	return s, s.call(ctx, func() error { return nil })
+	if err := s.call(ctx, func() error { return s.startWith(options.Settings) }); err != nil {
+		s.terminate(shuttingDown())
+		return nil, err
+	}
+	return s, nil
+}
+
+// SchemaName returns the full name of the table or index in a schema, or "".
+func (e *Engine) SchemaName(ctx context.Context, schema kv.SchemaID) string {
+	s, err := e.Connect(ctx, Options{})
+	if err != nil {
+		return ""
+	}
+	defer s.terminate(shuttingDown())
+	var name string
+	_ = s.call(ctx, func() error { // whatever the failure, the name is not known
+		return s.withCatalog(func() (err error) {
+			name, err = s.storageName(catalog.ID(schema))
+			return err
+		})
+	})
+	return name
+}
+
+func (s *Session) storageName(storage catalog.ID) (string, error) {
+	table, err := s.resolver.TableByID(s.ctx(), storage)
+	if err != nil || table.Kind != catalog.KindTable {
+		return "", err
+	}
+	name := table.Name
+	for _, index := range table.Indexes[1:] {
+		if index.Storage == storage {
+			name = index.Name
+		}
+	}
+	for id := table.Parent; id != 0; {
+		parent, err := s.resolver.Object(s.ctx(), id)
+		if parent == nil {
+			return "", err
+		}
+		name, id = parent.Head().Name+"."+name, parent.Head().Parent
+	}
+	return name, nil
 }
 
 // register gives a session its process id. Ids are random, so that those of

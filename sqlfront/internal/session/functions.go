@@ -34,10 +34,13 @@ func signalFunction(name string, signal func(target *Session)) *builtin.Function
 			target := s.engine.session(uint32(args[0].Int()))
 			if target == nil {
 				s.warn(sqlerr.New(sqlerr.Warning, "PID %d is not a session on this node", args[0].Int()))
-			} else {
-				signal(target)
+				return types.NewBool(false), nil
 			}
-			return types.NewBool(target != nil), nil
+			if err := s.checkMaySignal(target); err != nil {
+				return types.Null, err
+			}
+			signal(target)
+			return types.NewBool(true), nil
 		}),
 	}
 }

@@ -24,9 +24,10 @@ var (
 func (h hooks) Resolver() *catalog.Resolver { return h.session.resolver }
 func (h hooks) Pending() *write.Pending     { return &h.session.txn.checks }
 
-func (h hooks) Database() string { return h.Resolver().Database().Name }
-func (h hooks) User() string     { return h.Resolver().User() }
-func (h hooks) ProcessID() int32 { return int32(h.session.processID) }
+func (h hooks) Database() string    { return h.Resolver().Database().Name }
+func (h hooks) SessionUser() string { return h.session.user }
+func (h hooks) User() string        { return h.Resolver().User() }
+func (h hooks) ProcessID() int32    { return int32(h.session.processID) }
 
 func (h hooks) Schemas(includeImplicit bool) ([]string, error) {
 	path, err := h.Resolver().SearchPath(h.session.ctx(), includeImplicit)
@@ -89,14 +90,22 @@ func (h hooks) Notify(channel, payload string) error {
 	return h.session.queueNotification(channel, payload)
 }
 
+// internalDialect is PostgreSQL's under another key in the cache. Its plans ask
+// for no privileges, so a client that sends the same text must not be given one.
+var internalDialect Dialect = struct{ Dialect }{syntax.PostgreSQL}
+
 // RunInternal runs a statement within the current one, and reports whether it gave a row.
 func (h hooks) RunInternal(_ context.Context, sql string, parameterTypes []*types.Type, arguments []types.Datum) (anyRow bool, err error) {
 	s := h.session
-	statements, err := s.engine.texts.parse(syntax.PostgreSQL, sql)
+	statements, err := s.engine.texts.parse(internalDialect, sql)
 	if err != nil {
 		return false, err
 	}
-	plan, err := s.plan(statements[0], oidsOf(parameterTypes))
+	var plan *compiled
+	err = s.resolver.Unchecked(func() (err error) {
+		plan, err = s.plan(statements[0], oidsOf(parameterTypes))
+		return err
+	})
 	if err != nil {
 		return false, err
 	}

@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	maxChannelBytes = 63
-	maxPayloadBytes = 7999
+	maxChannelBytes  = 63
+	maxPayloadBytes  = 7999
+	maxNotifications = 100_000
 
 	// maxInboxBytes bounds the notifications that wait for one session. Each
 	// counts as its text and notificationOverhead.
@@ -94,6 +95,8 @@ func (s *Session) queueNotification(channel, payload string) error {
 		return sqlerr.New(sqlerr.InvalidParameterValue, "channel name too long")
 	case len(payload) > maxPayloadBytes:
 		return sqlerr.New(sqlerr.InvalidParameterValue, "payload string too long")
+	case len(s.txn.notifications) >= maxNotifications:
+		return tooMany("notifications in one transaction", maxNotifications)
 	}
 	s.txn.notifications = append(s.txn.notifications, Notification{s.processID, channel, payload})
 	return nil

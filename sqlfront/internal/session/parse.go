@@ -120,7 +120,12 @@ func runnerOf(tree *ast.Node) func(*Portal) error {
 	return (*Portal).refuse
 }
 
-func (p *Portal) refuse() error { return sqlerr.Unsupported("%s", p.parsed.name()) }
+func (p *Portal) refuse() error {
+	if p.parsed.Tree.GetDoStmt() != nil {
+		return sqlerr.Unsupported("DO, which needs PL/pgSQL,")
+	}
+	return sqlerr.Unsupported("%s", p.parsed.name())
+}
 
 // checkpoint has nothing to do, since every commit is already on disk.
 func (p *Portal) checkpoint() error {

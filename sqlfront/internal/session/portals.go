@@ -41,6 +41,8 @@ func (set *portalSet) add(name string, p *Portal) error {
 		set.unnamed = p
 	case set.named[name] != nil:
 		return sqlerr.New(sqlerr.DuplicateCursor, "cursor %q already exists", name)
+	case len(set.named) >= maxNamed:
+		return tooMany("portals and cursors", maxNamed)
 	case set.named == nil:
 		set.named = map[string]*Portal{name: p}
 	default:

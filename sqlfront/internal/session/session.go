@@ -15,6 +15,16 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
+// The bounds on what a session piles up.
+const (
+	maxNamed      = 100_000 // prepared statements; portals; advisory locks
+	maxSavepoints = 1_000_000
+)
+
+func tooMany(what string, limit int) error {
+	return sqlerr.New(sqlerr.ProgramLimitExceeded, "too many %s: the limit is %d", what, limit)
+}
+
 // Session is one client's state. One goroutine uses it at a time, but any may
 // end it.
 type Session struct {
@@ -45,6 +55,8 @@ type Session struct {
 	// Of the settings, initial are what RESET restores, lasting are what the
 	// session has after a commit, and current have SET LOCAL on top of that.
 	initial, lasting, current, reported *settings.Values
+	// roles are those that the setting "role" has named.
+	roles map[string]*catalog.Role
 
 	prepared map[string]*Statement
 	portals  portalSet
@@ -58,8 +70,8 @@ type notice struct {
 	*sqlerr.Error
 }
 
-func newSession(engine *Engine, resolver *catalog.Resolver, options Options, initial *settings.Values) *Session {
-	s := &Session{engine: engine, resolver: resolver, client: options.Client, dialect: options.Dialect, initial: initial}
+func newSession(engine *Engine, resolver *catalog.Resolver, options Options) *Session {
+	s := &Session{engine: engine, resolver: resolver, client: options.Client, dialect: options.Dialect, roles: map[string]*catalog.Role{}}
 	if s.client == nil {
 		s.client = absentClient{}
 	}
@@ -69,7 +81,8 @@ func newSession(engine *Engine, resolver *catalog.Resolver, options Options, ini
 	s.database, s.user = resolver.Database().Header, resolver.User()
 	s.functions.Session = hooks{s}
 	s.functions.Names = pgcatalog.Names(&s.functions)
-	s.useSettings(initial, initial)
+	s.initial = settings.ForUser(s.user, resolver.Role().Superuser)
+	s.useSettings(s.initial, s.initial)
 	s.activity.connected = time.Now()
 	return s
 }

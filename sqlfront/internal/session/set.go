@@ -17,27 +17,20 @@ import (
 // transactionReadOnly is the one setting that lives in the transaction.
 const transactionReadOnly = "transaction_read_only"
 
-func initialSettings(user string, given map[string]string) (*settings.Values, error) {
-	values := settings.Defaults
+// startWith applies the settings that a client gave as it connected.
+func (s *Session) startWith(given map[string]string) error {
 	for _, name := range slices.Sorted(maps.Keys(given)) {
-		err := checkRole(user, name, given[name])
-		if err == nil {
-			values, err = values.With(name, given[name])
+		if err := s.checkIdentity(name, given[name]); err != nil {
+			return err
 		}
+		values, err := s.initial.With(name, given[name])
 		if err != nil {
-			return nil, err
+			return err
 		}
+		s.initial = values
 	}
-	return values, nil
-}
-
-// checkRole refuses to become anyone but the session's user.
-func checkRole(user, name, value string) error {
-	switch name = strings.ToLower(name); {
-	case name != "role" && name != "session_authorization", value == user, name == "role" && value == "none":
-		return nil
-	}
-	return sqlerr.New(sqlerr.InvalidParameterValue, "role %q does not exist", value)
+	s.useSettings(s.initial, s.initial)
+	return nil
 }
 
 func (s *Session) useSettings(lasting, current *settings.Values) {
@@ -47,6 +40,7 @@ func (s *Session) useSettings(lasting, current *settings.Values) {
 	s.current = current
 	s.activity.settings.Store(current)
 	s.functions.Location, s.functions.IntervalStyle, s.functions.EscapeBytea = current.Location, current.IntervalStyle, current.EscapeBytea
+	s.resolver.SetRole(s.roles[current.Role])
 	s.resolver.SetSearchPath(current.SearchPath)
 	s.resolver.SetLockTimeout(current.LockTimeout)
 }
@@ -63,7 +57,7 @@ func (s *Session) setSetting(name, value string, local bool) error {
 	if strings.EqualFold(name, transactionReadOnly) {
 		return s.setReadOnly(value)
 	}
-	if err := checkRole(s.resolver.User(), name, value); err != nil {
+	if err := s.checkIdentity(name, value); err != nil {
 		return err
 	}
 	current, err := s.current.With(name, value)
@@ -123,10 +117,14 @@ func (p *Portal) set() error {
 		return p.setTransaction(statement)
 	case ast.VariableSetKind_VAR_RESET_ALL:
 		p.verb = "RESET"
-		s.resetSettings()
-		return nil
+		return s.resetAll()
 	case ast.VariableSetKind_VAR_RESET:
 		p.verb = "RESET"
+	}
+	if statement.Name == "session_authorization" {
+		if err := s.setSetting("role", settings.NoRole, statement.IsLocal); err != nil {
+			return err
+		}
 	}
 	value, err := s.valueToSet(statement)
 	if err != nil {
@@ -135,9 +133,18 @@ func (p *Portal) set() error {
 	return s.setSetting(statement.Name, value, statement.IsLocal)
 }
 
-func (s *Session) resetSettings() {
-	values := s.lasting.ResetTo(s.initial)
-	s.useSettings(values, values)
+// resetAll leaves the role alone: RESET ALL must not give privileges back.
+func (s *Session) resetAll() error {
+	reset := s.lasting.ResetTo(s.initial)
+	lasting, err := reset.With("role", s.lasting.Role)
+	if err != nil {
+		return err
+	}
+	current, err := reset.With("role", s.current.Role)
+	if err == nil {
+		s.useSettings(lasting, current)
+	}
+	return err
 }
 
 func (p *Portal) setTransaction(statement *ast.VariableSetStmt) error {
@@ -236,7 +243,8 @@ func (p *Portal) discard() error {
 			return err
 		}
 		s.portals.dropAll(nil)
-		s.resetSettings()
+		reset := s.lasting.ResetTo(s.initial)
+		s.useSettings(reset, reset)
 		s.prepared = nil
 		s.txn.listens = append(s.txn.listens, listenAction{})
 		s.advisory.releaseAllOfSession()

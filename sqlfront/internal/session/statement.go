@@ -59,6 +59,9 @@ func (s *Session) prepare(name string, parsed *parsed, declared []uint32) (*Stat
 	if s.prepared[name] != nil {
 		return nil, sqlerr.New(sqlerr.DuplicatePreparedStatement, "prepared statement %q already exists", name)
 	}
+	if name != "" && len(s.prepared) >= maxNamed {
+		return nil, tooMany("prepared statements", maxNamed)
+	}
 	statement := &Statement{parsed: parsed, declaredOIDs: declared, parameterOIDs: declared}
 	if parsed.query != nil || len(declared) > 0 {
 		if err := s.withCatalog(func() error { return s.inferTypes(statement) }); err != nil {

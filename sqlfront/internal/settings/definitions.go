@@ -45,7 +45,7 @@ var definitions = []definition{
 	{"IntervalStyle", "postgres", intervalStyle, "How intervals are printed."},
 	{"lock_timeout", "0", timeout(func(v *Values, d time.Duration) { v.LockTimeout = d }),
 		"How long a statement may wait for one lock."},
-	{"role", "none", anyText, "The current role."},
+	{"role", NoRole, role, "The current role."},
 	{"search_path", `"$user", public`, searchPath, "The schemas in which names are looked up."},
 	{"session_authorization", "postgres", anyText, "The session's user."},
 	{"statement_timeout", "0", timeout(func(v *Values, d time.Duration) { v.StatementTimeout = d }),

@@ -77,6 +77,11 @@ func boolean(store func(*Values, bool)) parser {
 	}
 }
 
+func role(v *Values, _, text string) (string, error) {
+	v.Role = strings.Clone(text)
+	return text, nil
+}
+
 func isolation(_ *Values, name, text string) (string, error) {
 	_, err := choose(name, text, "serializable", "repeatable read", "read committed", "read uncommitted")
 	return "serializable", err

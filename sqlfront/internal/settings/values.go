@@ -20,6 +20,8 @@ const maxCustom = 10_000
 // Values is a value for every setting. The fields are those that the engine
 // acts on, already parsed.
 type Values struct {
+	// Role is NoRole, or the name that SET ROLE gave.
+	Role          string
 	SearchPath    []string
 	Location      *time.Location
 	IntervalStyle datetime.IntervalStyle
@@ -42,8 +44,17 @@ type Values struct {
 	changed map[string]string
 }
 
-// Defaults are the values of a session that has set nothing.
-var Defaults = func() *Values {
+// NoRole is the role of a session that acts as the user who logged in.
+const NoRole = "none"
+
+// ForUser returns the values of a user's session that has set nothing.
+func ForUser(name string, superuser bool) *Values {
+	values := *defaults
+	values.changed = map[string]string{"session_authorization": name, "is_superuser": FormatBool(superuser)}
+	return &values
+}
+
+var defaults = func() *Values {
 	values := &Values{}
 	for _, d := range definitions {
 		if d.parse == nil {
