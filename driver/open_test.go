@@ -74,18 +74,18 @@ func TestABadNameGetsOneLineWithItsCause(t *testing.T) {
 	foreign := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(foreign, "notes.txt"), nil, 0o600))
 	for dsn, want := range map[string]string{
-		"":                                  "is empty",
-		":memory:?colour=red":               `unknown option "colour"`,
-		":memory:?user=a&user=b":            "given twice",
-		":memory:?listen=":                  "needs an address",
-		":memory:?listen=0.0.0.0:0":         "ALTER USER postgres PASSWORD",
-		":memory:?tls_key=key.pem":          "go together",
-		":memory:?secret_file=secret":       "for a cluster",
-		":memory:?x=%zz":                    "invalid options",
-		"postgres://127.0.0.1/postgres":     `unknown scheme "postgres"`,
-		"warpsql://127.0.0.1/postgres":      "want host:port",
+		"":                                "is empty",
+		":memory:?colour=red":             `unknown option "colour"`,
+		":memory:?user=a&user=b":          "given twice",
+		":memory:?listen=":                "needs an address",
+		":memory:?listen=0.0.0.0:0":       "ALTER USER postgres PASSWORD",
+		":memory:?tls_key=key.pem":        "go together",
+		":memory:?secret_file=secret":     "for a cluster",
+		":memory:?x=%zz":                  "invalid options",
+		"postgres://127.0.0.1/postgres":   `unknown scheme "postgres"`,
+		"warpsql://127.0.0.1/postgres":    "want host:port",
 		"warpsql://me:hush@127.0.0.1:1/x": "password",
-		foreign:                             "not a WarpSQL database",
+		foreign:                           "not a WarpSQL database",
 	} {
 		_, err := sql.Open("warpsql", dsn)
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") || strings.Contains(err.Error(), "hush") {
