@@ -33,6 +33,7 @@ const (
 
 	equalSelectivity   = 0.02
 	rangeSelectivity   = 0.3
+	boundSelectivity   = 0.1 // one end of a range that somebody made an index for
 	defaultSelectivity = 0.5
 	groupsPerRow       = 0.1
 )

@@ -268,7 +268,7 @@ func (p *planner) read(m *indexMatch) *path {
 	}
 	for _, bound := range []plan.Bound{m.access.Lower, m.access.Upper} {
 		if bound.Value != nil {
-			rows *= rangeSelectivity
+			rows *= boundSelectivity
 		}
 	}
 	if m.index != table.Primary() {
@@ -277,8 +277,13 @@ func (p *planner) read(m *indexMatch) *path {
 	if m.index.Predicate != nil && !points {
 		rows *= groupsPerRow
 	}
+	total := m.spans*seek + rows*costPerRow
+	if len(m.access.Prefix) > 0 || m.index.Predicate != nil {
+		// Statistics give the average value, but the one sought may be rare, as waiting jobs are among all.
+		total = min(total, 0.8*tableRows(table)+0.1*rows)
+	}
 	single := points && !slices.ContainsFunc(m.access.Prefix, func(match plan.KeyMatch) bool { return len(match.Values) != 1 })
-	return &path{node: &scan, rows: rows, startup: seek, total: m.spans*seek + rows*costPerRow, single: single, guessed: !isMeasured(table)}
+	return &path{node: &scan, rows: rows, startup: seek, total: total, single: single, guessed: !isMeasured(table)}
 }
 
 // rowsPerPrefix estimates the entries that have one value of the matched keys.

@@ -133,3 +133,8 @@ EXPLAIN (ANALYZE, TIMING OFF) SELECT min(id) FROM orders WHERE shop = 1 AND cust
 --> Keys Read: 2
 --> Keys Written: 0
 --> Chain: [1]
+
+-- A rare value among few is still found by the index.
+INSERT INTO orders (shop, id, state) SELECT 2, i, CASE WHEN i = 1 THEN 'lost' ELSE 'paid' END FROM generate_series(1, 1000) i;
+ANALYZE orders;
+EXPLAIN SELECT id FROM orders WHERE state = 'lost';
