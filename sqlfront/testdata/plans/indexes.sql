@@ -136,5 +136,11 @@ EXPLAIN (ANALYZE, TIMING OFF) SELECT min(id) FROM orders WHERE shop = 1 AND cust
 
 -- A rare value among few is still found by the index.
 INSERT INTO orders (shop, id, state) SELECT 2, i, CASE WHEN i = 1 THEN 'lost' ELSE 'paid' END FROM generate_series(1, 1000) i;
+--> INSERT 0 1000
 ANALYZE orders;
+--> ANALYZE
 EXPLAIN SELECT id FROM orders WHERE state = 'lost';
+--> QUERY PLAN:text
+--> Index Scan using by_state on orders
+-->   Index Cond: (state = 'lost')
+-->   Reads: id
