@@ -159,6 +159,8 @@ func onList(kind kv.OpKind, column *types.Type, oneElement bool) Atomic {
 		operand := operands[0]
 		if oneElement {
 			operand = types.NewArray([]datum{operand})
+		} else if operand.IsNull() { // kv would not notice that the column's array is not a list
+			return kv.Op{}, false
 		}
 		stored, err := asStored(column, operand)
 		if err != nil || comparing && column.Compare(stored, operand) != 0 {
@@ -170,9 +172,6 @@ func onList(kind kv.OpKind, column *types.Type, oneElement bool) Atomic {
 
 // asStored narrows an array of a wider type of the same family, as an assignment to the column would.
 func asStored(column *types.Type, array datum) (datum, error) {
-	if array.IsNull() {
-		return null, nil
-	}
 	element := column.Element
 	return array.Array().Map(func(d datum) (datum, error) {
 		switch {

@@ -44,6 +44,8 @@ type Session interface {
 type Identity interface {
 	Database() string
 	User() string
+	// SessionUser is who logged in, which SET ROLE does not change.
+	SessionUser() string
 	ProcessID() int32
 	// Schemas lists the search path's schemas that exist, with or without the implicit ones.
 	Schemas(includeImplicit bool) ([]string, error)

@@ -43,7 +43,8 @@ func defineIdentity() {
 	function("version() text stable", constant(types.NewText(
 		"PostgreSQL 15.0 (WarpSQL) on "+runtime.GOARCH+"-"+runtime.GOOS+", compiled by "+runtime.Version()+", 64-bit")))
 	function("current_database() name stable", name(Session.Database))
-	function("current_user|session_user|getpgusername() name stable", name(Session.User))
+	function("current_user|getpgusername() name stable", name(Session.User))
+	function("session_user() name stable", name(Session.SessionUser))
 	function("pg_backend_pid() int4 stable", func(c *Context, _ []datum) (datum, error) {
 		return newInt(int(c.Session.ProcessID())), nil
 	})

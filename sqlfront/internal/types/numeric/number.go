@@ -1,7 +1,8 @@
 // Package numeric is exact decimal arithmetic with PostgreSQL's rules for scale.
 //
 // A number whose digits fit in an int64 is computed on without allocation.
-// Larger ones use big integers, and logarithms and powers use apd.
+// Larger ones use big integers, as do the series for logarithms and powers,
+// which are far quicker than apd's at a thousand digits.
 package numeric
 
 import (

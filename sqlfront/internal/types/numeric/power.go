@@ -5,14 +5,12 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/cockroachdb/apd/v3"
-
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
 const (
-	// guardDigits are computed beyond a result's scale, then rounded away.
-	guardDigits = 20
+	// maxWorkingPlaces bounds the time that a series takes, since nothing can cancel it.
+	maxWorkingPlaces = 5000
 	// maxExpArgument bounds the argument of Exp, as PostgreSQL does.
 	maxExpArgument = 6000
 	// maxExactPowerDigits bounds the powers that are computed exactly before rounding.
@@ -68,15 +66,6 @@ func (n Number) SqrtAt(scale int) Number {
 	return fromBig(square.Sqrt(square), working).Round(scale)
 }
 
-// approximate applies one of apd's functions, giving at least the significant digits asked for.
-func approximate(f func(*apd.Context, *apd.Decimal, *apd.Decimal) (apd.Condition, error), n Number, digits int) (Number, error) {
-	var argument, result apd.Decimal
-	if _, err := f(apd.BaseContext.WithPrecision(uint32(max(digits, 0)+guardDigits)), &result, n.Decimal(&argument)); err != nil {
-		return Number{}, overflow()
-	}
-	return fromDecimal(&result), nil
-}
-
 // Exp returns e to the power n.
 func Exp(n Number) (Number, error) {
 	if n.form == minusInfinity {
@@ -85,22 +74,23 @@ func Exp(n Number) (Number, error) {
 	if !n.IsFinite() {
 		return n, nil
 	}
-	return exponential(n, n, n)
+	return exponential(n.Float64(), n, n, 0, func(f fixedPoint) *big.Int { return f.from(n) })
 }
 
-// exponential returns e^n, at no less than the scales of a and b.
-func exponential(n, a, b Number) (Number, error) {
-	estimate := n.Float64()
-	if estimate >= maxExpArgument {
-		return Number{}, overflow()
-	}
+// exponential returns e to a power, at no less than the scales of a and b. It is given an
+// estimate of the power, and a way to compute it that loses some decimal places.
+func exponential(estimate float64, a, b Number, lostPlaces int, power func(fixedPoint) *big.Int) (Number, error) {
 	if estimate <= -maxExpArgument {
 		return New(0, maxResultScale), nil
 	}
-	exponent := int(estimate * math.Log10E)
+	exponent := int(min(estimate, maxExpArgument) * math.Log10E)
 	scale := resultScale(exponent, a, b)
-	result, err := approximate((*apd.Context).Exp, n, exponent+scale)
-	return result.Round(scale), err
+	places := max(exponent, 0) + scale + lostPlaces
+	if estimate >= maxExpArgument || places > maxWorkingPlaces {
+		return Number{}, overflow()
+	}
+	f := withPlaces(places)
+	return f.number(f.exp(power(f)), scale), nil
 }
 
 // estimateLn returns ln(n) as a float, for any positive n.
@@ -133,8 +123,8 @@ func Ln(n Number) (Number, error) {
 		return n, err
 	}
 	scale := resultScale(n.lnExponent(), n, n)
-	result, err := approximate((*apd.Context).Ln, n, scale)
-	return result.Round(scale), err
+	f := withPlaces(scale)
+	return f.number(f.ln(n), scale), nil
 }
 
 // Log returns the logarithm of n to a base.
@@ -148,17 +138,16 @@ func Log(base, n Number) (Number, error) {
 	if !base.IsFinite() || !n.IsFinite() {
 		return Div(n, base)
 	}
-	exponent := n.lnExponent() - base.lnExponent()
-	scale := resultScale(exponent, base, n)
-	dividend, err := approximate((*apd.Context).Ln, n, min(scale+exponent, 2*maxResultScale))
-	if err != nil {
-		return Number{}, err
+	scale := resultScale(n.lnExponent()-base.lnExponent(), base, n)
+	places := scale + 2*max(-base.lnExponent(), 0) // a small divisor magnifies the errors
+	switch {
+	case Compare(base, one) == 0:
+		return Number{}, DivisionByZero()
+	case places > maxWorkingPlaces:
+		return Number{}, overflow()
 	}
-	divisor, err := approximate((*apd.Context).Ln, base, min(scale+exponent, 2*maxResultScale))
-	if err != nil {
-		return Number{}, err
-	}
-	return divide(dividend, divisor, scale, roundHalfAway)
+	f := withPlaces(places)
+	return f.number(f.div(f.ln(n), f.ln(base)), scale), nil
 }
 
 // Pow returns base to the power exponent.
@@ -198,20 +187,13 @@ func generalPower(base, exponent Number) (Number, error) {
 	if base.Sign() == 0 {
 		return New(0, minSignificantDigits), nil
 	}
-	estimate := math.Min(math.Max(base.Abs().estimateLn()*exponent.Float64(), 0), maxExpArgument)
-	digits := resultScale(0, base, exponent) + guardDigits
-	if !math.IsNaN(estimate) {
-		digits += int(estimate * math.Log10E)
+	estimate := base.Abs().estimateLn() * exponent.Float64()
+	if math.IsNaN(estimate) { // a base of about 1, and an exponent beyond the floats
+		return Number{}, overflow()
 	}
-	logarithm, err := approximate((*apd.Context).Ln, base.Abs(), digits)
-	if err != nil {
-		return Number{}, err
-	}
-	product, err := Mul(logarithm, exponent)
-	if err != nil {
-		return Number{}, err
-	}
-	power, err := exponential(product, base, exponent)
+	power, err := exponential(estimate, base, exponent, max(exponent.integerDigits(), 0), func(f fixedPoint) *big.Int {
+		return f.mul(f.ln(base.Abs()), f.from(exponent))
+	})
 	if base.Sign() < 0 && exponent.Trim().bigAt(0).Bit(0) == 1 {
 		power = power.Neg()
 	}
