@@ -35,8 +35,8 @@ var directories struct {
 }
 
 // acquireDatabase returns the database of a source, which the caller must release.
-func acquireDatabase(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
-	d, err := findOrOpen(ctx, s, logger)
+func acquireDatabase(ctx context.Context, s source, options sqlfront.Options) (*database, error) {
+	d, err := findOrOpen(ctx, s, options)
 	if err != nil {
 		return nil, err
 	}
@@ -46,9 +46,9 @@ func acquireDatabase(ctx context.Context, s source, logger *slog.Logger) (*datab
 	return d, nil
 }
 
-func findOrOpen(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
+func findOrOpen(ctx context.Context, s source, options sqlfront.Options) (*database, error) {
 	if s.directory == "" {
-		return openDatabase(ctx, s, logger)
+		return openDatabase(ctx, s, options)
 	}
 	directories.Lock()
 	defer directories.Unlock()
@@ -61,7 +61,7 @@ func findOrOpen(ctx context.Context, s source, logger *slog.Logger) (*database, 
 			}
 		}
 	}
-	d, err := openDatabase(ctx, s, logger)
+	d, err := openDatabase(ctx, s, options)
 	if err != nil {
 		return nil, err
 	}
@@ -72,16 +72,16 @@ func findOrOpen(ctx context.Context, s source, logger *slog.Logger) (*database, 
 	return d, nil
 }
 
-func openDatabase(ctx context.Context, s source, logger *slog.Logger) (*database, error) {
-	store, err := openStore(ctx, s, acyclic.Options{Logger: logger})
+func openDatabase(ctx context.Context, s source, options sqlfront.Options) (*database, error) {
+	store, err := openStore(ctx, s, acyclic.Options{Logger: options.Logger})
 	if err != nil {
 		return nil, err
 	}
-	engine, err := sqlfront.NewEngine(ctx, store, sqlfront.Options{Logger: logger, TempDir: s.directory})
+	engine, err := sqlfront.NewEngine(ctx, store, options)
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
-	return &database{store: store, engine: engine, logger: logger, servers: map[string]*pgwire.Server{}, users: 1}, nil
+	return &database{store: store, engine: engine, logger: options.Logger, servers: map[string]*pgwire.Server{}, users: 1}, nil
 }
 
 func openStore(ctx context.Context, s source, options acyclic.Options) (_ *acyclic.DB, err error) {

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/warpsql/warpsql/sqlfront"
 )
@@ -22,6 +23,9 @@ type Driver struct {
 	// Logger receives the database's log. Without one it prints nothing. A
 	// directory keeps the logger that it was first opened with.
 	Logger *slog.Logger
+
+	// SlowStatement, unless zero, logs each statement that takes at least so long.
+	SlowStatement time.Duration
 
 	// Dialect is the grammar of statements, if it is not PostgreSQL's.
 	Dialect sqlfront.Dialect
@@ -126,7 +130,9 @@ func (c *connector) engine(ctx context.Context) (*sqlfront.Engine, error) {
 		return nil, errClosed
 	}
 	if c.database == nil {
-		d, err := acquireDatabase(ctx, c.source, c.driver.Logger)
+		d, err := acquireDatabase(ctx, c.source, sqlfront.Options{
+			Logger: c.driver.Logger, SlowStatement: c.driver.SlowStatement, TempDir: c.source.directory,
+		})
 		if err != nil {
 			return nil, fmt.Errorf("warpsql: %w", err)
 		}
