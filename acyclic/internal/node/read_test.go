@@ -107,6 +107,16 @@ func TestASnapshotThatNeedsTooMuchDiskIsGivenUp(t *testing.T) {
 	c.wantFailure(c.get(at(pinned), a, kv.AllFields), wire.TooOld)
 }
 
+func TestAFullDiskTakesNoOldVersions(t *testing.T) {
+	c := newCluster(t, node.Options{Embedded: true, HistoryMemory: 1}, replicas{1})
+	pinned := c.commit(puts(a, kv.Int(0)))
+	c.heartbeat(wire.Heartbeat{Oldest: pinned})
+	c.node(1).SetDiskFull(true)
+	c.commit(deletes(a))
+	c.tick(5)
+	c.wantFailure(c.get(at(pinned), a, kv.AllFields), wire.TooOld)
+}
+
 // Random writes are compared with a copy of the whole table at every pinned
 // snapshot, with the old versions in memory, on disk, and divided between them.
 func TestSnapshotsMatchAModel(t *testing.T) {
@@ -200,7 +210,7 @@ func TestACensusFindsEverySchemaOfASnapshot(t *testing.T) {
 		snapshot := c.commit(puts(key(1, "outside"), kv.Int(1)), puts(b, kv.Int(1)), puts(gone, kv.Int(1)), setsVersion(3, 7), setsVersion(4, 8))
 		c.heartbeat(wire.Heartbeat{Oldest: snapshot})
 		c.commit(deletes(gone), setsVersion(4, 0))
-		c.tick(1)
+		c.tick(5)
 
 		id := c.nextID()
 		c.send(1, &wire.Census{ID: id, View: at(snapshot), Start: meta.Bound{Schema: 2}, End: meta.End})

@@ -8,7 +8,6 @@ package history
 
 import (
 	"bytes"
-	"maps"
 	"slices"
 	"sort"
 
@@ -64,6 +63,8 @@ type Store struct {
 	bytes    int
 	// untracked is the last log record whose changes are not all in memory.
 	untracked uint64
+	// trimmedAt holds the records given to the last calls of Trim, oldest first.
+	trimmedAt [graceTrims]uint64
 	// peak is the most keys that byHash has held.
 	peak int
 
@@ -156,49 +157,6 @@ func (c *chain) above(token wire.Token) int {
 		return last + 1
 	}
 	return sort.Search(len(c.versions), func(i int) bool { return c.versions[i].Token > token })
-}
-
-// maxTrim bounds the versions that one call to Trim drops or spills.
-const maxTrim = 1 << 16
-
-// Trim drops the versions that no snapshot from pin upward needs, moves others
-// to disk if memory is over its limit, and raises the floor if the disk is over
-// its own, or full.
-// It leaves alone the versions of records after the given one, which readers
-// may still have to wait for. It reports whether there is more to do.
-func (s *Store) Trim(pin wire.Token, record uint64, diskFull bool) (more bool, err error) {
-	var batch kv.Batch
-	work := 0
-	s.peak = max(s.peak, len(s.byHash))
-	for ; work < maxTrim && len(s.arrivals) > 0; work++ {
-		c := s.arrivals[0]
-		version := &c.versions[0]
-		needed := version.Token > max(pin, s.floor)
-		if version.Record > record || needed && s.bytes <= s.limits.Memory {
-			break
-		}
-		if needed && !diskFull {
-			s.spill.add(&batch, c.key, version)
-		} else {
-			s.RaiseFloor(version.Token)
-		}
-		s.removeOldest()
-	}
-	s.shrink()
-	if s.spill.bytes > s.limits.Disk {
-		pin = max(pin, s.spill.highest)
-	}
-	swept, err := s.spill.trim(&batch, max(pin, s.floor))
-	s.RaiseFloor(swept)
-	return work == maxTrim || s.spill.cursor != nil, err
-}
-
-// shrink gives back the memory of a burst, which a map never does by itself.
-func (s *Store) shrink() {
-	if s.peak > maxTrim && len(s.byHash) < s.peak/8 {
-		s.arrivals, s.byHash = slices.Clone(s.arrivals), maps.Collect(maps.All(s.byHash))
-		s.peak = len(s.byHash)
-	}
 }
 
 // Schemas returns at least those that have versions, in no order and not always once.
