@@ -182,7 +182,9 @@ func (h *head) order(t *transaction) bool {
 	skip := h.node.options.Unsafe.SkipTokenCheck
 	if t.first() {
 		rule := h.node.options.Tokens
-		t.floating = rule == FloatAlways || rule == FloatOnRetry && t.attempt > 0
+		// Readers leave no marks on version cells, so a write to one must exceed
+		// the clock, and a fixed token might never manage that.
+		t.floating = rule == FloatAlways || rule == FloatOnRetry && t.attempt > 0 || t.changesSchemas()
 	}
 	if t.first() || t.floating && !skip {
 		h.observe(max(t.token, t.commit.Snapshot))
@@ -197,7 +199,7 @@ func (h *head) order(t *transaction) bool {
 // highestMark returns the token that a hop must exceed. Its reads need no
 // check: they are unchanged since the snapshot, which is below its token.
 func (h *head) highestMark(hop *wire.Hop) wire.Token {
-	if h.marks == nil || len(hop.Versions) > 0 {
+	if h.marks == nil {
 		return h.clock.now
 	}
 	var highest wire.Token

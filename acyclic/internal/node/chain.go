@@ -7,7 +7,7 @@ import (
 // receiveCommit takes a transaction from its client or from the hop before.
 func (h *head) receiveCommit(m *wire.Commit) {
 	if problem := malformed(m, h.set, h.node.config); problem != "" {
-		h.answer(m, &wire.Outcome{ID: m.ID, Attempt: m.Attempt, Verdict: wire.Aborted, Failure: &wire.Failure{Cause: wire.Malformed, Detail: problem}})
+		h.turnAway(m, &wire.Failure{Cause: wire.Malformed, Detail: problem})
 		return
 	}
 	if h.node.options.Embedded {
@@ -24,12 +24,17 @@ func (h *head) receiveCommit(m *wire.Commit) {
 	case active != nil:
 		// Its outcome is sent when there is one.
 	case m.ID.Sequence < c.lowWater:
-		h.answer(m, &wire.Outcome{ID: m.ID, Attempt: m.Attempt, Verdict: wire.Aborted, Failure: &wire.Failure{Cause: wire.Forgotten}})
+		h.turnAway(m, &wire.Failure{Cause: wire.Forgotten})
 	case superseded && m.Previous == 0:
 		h.retry(m, &decision.Outcome)
 	default:
 		h.enqueue(newTransaction(m))
 	}
+}
+
+// turnAway aborts without a decision, for a reason that will hold for every repeat.
+func (h *head) turnAway(m *wire.Commit, failure *wire.Failure) {
+	h.answer(m, &wire.Outcome{ID: m.ID, Attempt: m.Attempt, Verdict: wire.Aborted, Failure: failure})
 }
 
 // retry starts the attempt after the one with the given outcome, at the first hop.

@@ -94,6 +94,19 @@ func TestATokenBelowAMarkIsRetried(t *testing.T) {
 	}
 }
 
+func TestASchemaChangeFloatsUnderEveryRule(t *testing.T) {
+	c := threeNodes(t, node.Options{Tokens: node.FixedTokens})
+	m := c.transaction(0, puts(a, kv.Int(1)), setsVersion(2, 1))
+	c.holdForwards(2, m)
+	c.submit(m)
+	read := wire.NewToken(1000, 1)
+	c.get(wire.View{Snapshot: read, Expect: []wire.SchemaVersion{{Schema: 2}}}, b, kv.AllFields)
+	c.letGo()
+	if token := c.wantCommitted(m); token <= read || c.stats(retries) > 0 {
+		t.Errorf("committed at %v after %d retries, with the version read at %v", token, c.stats(retries), read)
+	}
+}
+
 func TestTwoWritersOfOneKeyArePreparedAtOnce(t *testing.T) {
 	forEachRule(t, func(t *testing.T, rule node.TokenRule) {
 		c := threeNodes(t, node.Options{Tokens: rule})

@@ -189,7 +189,8 @@ func (h *head) handover(e *extent) *wire.Handover {
 
 func (h *head) receiveTransferred(envelope wire.Envelope, m *wire.Transferred) {
 	e := h.export
-	if e == nil || e.inFlight == nil || m.Session != e.session || m.Piece != e.inFlight.Piece || !h.speaksFor(envelope, e.partition.Move.To) {
+	awaited := e != nil && e.inFlight != nil && m.Session == e.session && m.Piece == e.inFlight.Piece
+	if !awaited || !h.speaksFor(envelope, e.partition.Move.To) {
 		return
 	}
 	if e.inFlight, e.complete = nil, m.Complete; m.Restart {

@@ -160,6 +160,23 @@ func TestALearnerCatchesUpUnderLoad(t *testing.T) {
 	c.wantSum(commits, len(keys))
 }
 
+// A lone replica does not store its position, so after a restart it counts
+// from further back. A learner that had started by then would skip its records.
+func TestALearnerHearsNothingBeforeTheHeadsPositionIsDurable(t *testing.T) {
+	c := newCluster(t, node.Options{}, replicas{1})
+	c.fill(5)
+	c.node(1).slowDisk, c.hold = true, isReplication
+	c.setReplicas(1, replicas{1}, c.addNode())
+	c.get(latest, a, kv.AllFields)
+	if c.tick(3); len(c.network) > 0 {
+		t.Fatalf("the head sent %+v", c.network[0].Body)
+	}
+	c.node(1).slowDisk = false
+	if c.letGo(); len(c.node(1).Progress().CaughtUp) == 0 {
+		t.Error("the learner has not caught up")
+	}
+}
+
 func (c *cluster) startMove(to meta.SetID) {
 	c.reconfigure(func(next *meta.Config) { next.Partitions[0].Move = meta.Move{ID: next.Number, To: to} })
 }

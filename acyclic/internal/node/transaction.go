@@ -92,10 +92,15 @@ func (t *transaction) setsVersion(schema kv.SchemaID) bool {
 	return anyOf(t.hop.Versions, func(v *wire.VersionWrite) bool { return v.Span.Schema == schema })
 }
 
+// changesSchemas reports whether this hop or a later one sets a version.
+func (t *transaction) changesSchemas() bool {
+	return anyOf(t.commit.Hops, func(hop *wire.Hop) bool { return len(hop.Versions) > 0 })
+}
+
 // needsSpace reports whether a disk that is nearly full must refuse the transaction.
 func (t *transaction) needsSpace() bool {
 	allowance := 0
-	if anyOf(t.commit.Hops, func(hop *wire.Hop) bool { return len(hop.Versions) > 0 }) {
+	if t.changesSchemas() {
 		allowance = fullDiskAllowance
 	}
 	return anyOf(t.hop.Writes, func(w *wire.KeyWrite) bool {
@@ -121,7 +126,7 @@ func (t *transaction) writeWithin(read wire.SpanRead) *wire.KeyWrite {
 // version counts as reading it too, so that such writes never overlap.
 func (t *transaction) readsFrom(other *transaction, withSpans bool) bool {
 	hop := t.hop
-	return meets(hop.Keys, func(r *wire.KeyRead) wire.Key { return r.Key }, other, func(r *wire.KeyRead, w *kv.Write) bool {
+	return meets(hop.Keys, keyOfRead, other, func(r *wire.KeyRead, w *kv.Write) bool {
 		return w.Fields().Overlaps(r.Fields | kv.Existence)
 	}) ||
 		withSpans && anyOf(hop.Spans, func(r *wire.SpanRead) bool { return other.writeWithin(*r) != nil }) ||
@@ -131,8 +136,12 @@ func (t *transaction) readsFrom(other *transaction, withSpans bool) bool {
 
 // sharesWrites reports whether both transactions write some key.
 func (t *transaction) sharesWrites(other *transaction) bool {
-	return meets(t.hop.Writes, func(w *wire.KeyWrite) wire.Key { return w.Key }, other, func(*wire.KeyWrite, *kv.Write) bool { return true })
+	return meets(t.hop.Writes, keyOfWrite, other, func(*wire.KeyWrite, *kv.Write) bool { return true })
 }
+
+func keyOfRead(r *wire.KeyRead) wire.Key { return r.Key }
+
+func keyOfWrite(w *wire.KeyWrite) wire.Key { return w.Key }
 
 // meets reports whether other writes the key of one of the items, which are in
 // key order, in a way that clashes with it. It searches the longer list.
@@ -162,8 +171,7 @@ func malformed(m *wire.Commit, set meta.SetID, config *meta.Config) string {
 		}
 		previous = m.Hops[i].Set
 	}
-	if !ascending(m.Hops[0].Keys, func(r *wire.KeyRead) wire.Key { return r.Key }) ||
-		!ascending(m.Hops[0].Writes, func(w *wire.KeyWrite) wire.Key { return w.Key }) {
+	if !ascending(m.Hops[0].Keys, keyOfRead) || !ascending(m.Hops[0].Writes, keyOfWrite) {
 		return "the keys are repeated or out of order"
 	}
 	return ""

@@ -16,7 +16,7 @@ const appendBytes = 1 << 20
 // the rounds of every earlier head, and the latest record must make it so for
 // every later one, or an old answer could pass for a new one.
 func (l *Log) Lead(base uint64) {
-	l.round, l.roundSent, l.roundsFrom = base, base, l.position.last
+	l.round, l.roundSent, l.silentUntil = base, base, l.position.last
 	l.behindHas.Round = base
 }
 
@@ -116,7 +116,8 @@ func (l *Log) Acknowledged(envelope wire.Envelope, m *wire.Acknowledge) {
 func (l *Log) Tick() {
 	l.rewound = false
 	has := l.behindHas
-	if l.behind != 0 && (has.Stable < l.sent || has.Round < l.roundSent || has.DiskFull || l.set.Learner != 0) {
+	owed := has.Stable < l.sent || has.Round < l.roundSent || has.DiskFull || l.set.Learner != 0
+	if owed && l.maySend() {
 		l.pass(nil)
 	}
 }
@@ -126,17 +127,9 @@ func (l *Log) Flush() error {
 	if l.ahead != 0 {
 		l.acknowledge()
 	}
-	if l.behind == 0 {
-		return nil
-	}
-	askable := l.synced >= l.roundsFrom && l.roundSent < l.round
-	if askable {
+	if l.maySend() && (l.sent < l.synced || l.roundSent < l.round) {
 		l.roundSent = l.round
-	}
-	if l.sent < l.synced {
 		l.passSynced()
-	} else if askable {
-		l.pass(nil)
 	}
 	if l.ahead == 0 && l.set.Learner != 0 {
 		return l.copyPiece()
@@ -144,7 +137,13 @@ func (l *Log) Flush() error {
 	return nil
 }
 
+func (l *Log) maySend() bool { return l.behind != 0 && l.synced >= l.silentUntil }
+
+// passSynced sends the records that are ready, or else the round alone.
 func (l *Log) passSynced() {
+	if l.sent >= l.synced {
+		l.pass(nil)
+	}
 	for l.sent < l.synced {
 		unsent := l.tail[l.sent-l.behindHas.Stable : l.synced-l.behindHas.Stable]
 		count := 0

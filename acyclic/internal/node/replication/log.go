@@ -57,8 +57,9 @@ type Log struct {
 
 	// round is the head's latest question whether it still leads.
 	round, roundSent uint64
-	// roundsFrom is the record that must be synced before any round is sent.
-	roundsFrom uint64
+	// silentUntil is the record that a head must have synced before it sends
+	// anything. Until then a crash could make it use its numbers again.
+	silentUntil uint64
 
 	// told is the last acknowledgement sent ahead, and owed asks for another.
 	told     wire.Acknowledge
@@ -139,6 +140,10 @@ func (l *Log) Configure(set *meta.ReplicaSet) {
 	// The zeros at both ends stand for no neighbour.
 	chain := slices.Concat([]meta.NodeID{0}, set.Replicas, []meta.NodeID{set.Learner, 0})
 	self := slices.Index(chain, l.Self)
+	if l.behind == 0 && chain[self-1] == 0 {
+		// Its position is stored with the next record, the learner's first piece.
+		l.silentUntil = l.position.last + 1
+	}
 	l.ahead, l.behind = chain[self-1], chain[self+1]
 	if l.ahead != 0 {
 		l.round = 0
