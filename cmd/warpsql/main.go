@@ -31,8 +31,9 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand(), newTPCCCommand())
+	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand())
 	root.AddCommand(newBackupCommand(), newRestoreCommand())
+	root.AddCommand(newDemoCommand(), newTPCCCommand(), newBenchCommand())
 	root.SetArgs(arguments)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

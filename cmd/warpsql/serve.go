@@ -1,12 +1,13 @@
 package main
 
 import (
-	"context"
+	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
-	"net"
+	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,12 +19,17 @@ import (
 )
 
 type serveCommand struct {
-	data, listen string
-	cluster      acyclic.ClusterOptions
-	cacheSize    units.Bytes
-	secretFile   string
-	logLevel     string
-	logger       *slog.Logger
+	data, listen, http string
+	tlsCert, tlsKey    string
+	passwordFile       string
+	engine             sqlfront.Options
+	server             pgwire.Options
+	firstPassword      string
+	cluster            acyclic.ClusterOptions
+	cacheSize          units.Bytes
+	secretFile         string
+	logLevel           string
+	logger             *slog.Logger
 }
 
 func newServeCommand() *cobra.Command {
@@ -52,6 +58,12 @@ func newServeCommand() *cobra.Command {
 	flags.Var((*units.Bytes)(&s.cluster.PartitionBytes), "partition-size", "the size past which a partition always splits (default 64MiB)")
 	flags.Var(&s.cacheSize, "cache-size", "the memory for stored data (default 256MiB)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error")
+	flags.StringVar(&s.http, "http", "", "the `address` for health, metrics and a read-only page")
+	flags.StringVar(&s.tlsCert, "tls-cert", "", "a PEM `file` with the certificate for SQL clients and --http")
+	flags.StringVar(&s.tlsKey, "tls-key", "", "a PEM `file` with that certificate's private key")
+	flags.StringVar(&s.passwordFile, "password-file", "", "a `file` whose first line becomes the password of postgres, if it has none")
+	flags.IntVar(&s.server.MaxConnections, "max-connections", 0, "the most SQL sessions at once (default 4096)")
+	flags.DurationVar(&s.engine.SlowStatement, "slow-statement", time.Second, "log statements that take this long; 0 logs none")
 	addSecretFlag(command, &s.secretFile)
 	return command
 }
@@ -68,95 +80,47 @@ func (s *serveCommand) configure(command *cobra.Command) error {
 	if command.Flags().Changed("replicas") && s.cluster.Replicas < 1 {
 		return fmt.Errorf("--replicas must be at least 1, not %d", s.cluster.Replicas)
 	}
+	if command.Flags().Changed("max-connections") && s.server.MaxConnections < 1 {
+		return fmt.Errorf("--max-connections must be at least 1, not %d", s.server.MaxConnections)
+	}
 	var level slog.Level
 	if level.UnmarshalText([]byte(s.logLevel)) != nil {
 		return fmt.Errorf("--log-level must be debug, info, warn or error, not %q", s.logLevel)
 	}
 	s.logger = slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
+	s.engine.Logger, s.engine.TempDir, s.server.Logger = s.logger, s.data, s.logger
+	return cmp.Or(s.loadCertificate(), s.loadFirstPassword())
+}
+
+func (s *serveCommand) loadCertificate() error {
+	if s.tlsCert == "" && s.tlsKey == "" {
+		return nil
+	}
+	if s.tlsCert == "" || s.tlsKey == "" {
+		return errors.New("--tls-cert and --tls-key go together")
+	}
+	certificate, err := tls.LoadX509KeyPair(s.tlsCert, s.tlsKey)
+	if err != nil {
+		return fmt.Errorf("load --tls-cert and --tls-key: %w", err)
+	}
+	s.server.TLS = &tls.Config{Certificates: []tls.Certificate{certificate}}
 	return nil
 }
 
-// run serves until it is interrupted or the node stops.
-func (s *serveCommand) run(interrupted context.Context, out io.Writer) error {
-	// The port comes first: a node must not join a cluster and then fail to start.
-	listener, err := pgwire.Bind(s.listen)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = listener.Close() }() // the server closes it, if it got that far
-
-	ctx, stop := context.WithCancelCause(interrupted)
-	defer stop(nil)
-	db, err := s.open(ctx, stop)
-	if err != nil {
-		return unlessCancelled(interrupted, err)
-	}
-	err = unlessCancelled(ctx, s.serveSQL(ctx, db, listener, out))
-	switch cause := context.Cause(ctx); {
-	case errors.Is(cause, acyclic.ErrDecommissioned):
-		fmt.Fprintf(out, "This node has left the cluster, and %s may be removed.\n", s.data)
-	case interrupted.Err() == nil && cause != nil:
-		_ = db.Close() // it can only repeat the cause
-		return cause
-	}
-	return errors.Join(err, db.Close())
-}
-
-// unlessCancelled drops an error that only reports the end of ctx.
-func unlessCancelled(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
+func (s *serveCommand) loadFirstPassword() error {
+	if s.passwordFile == "" {
 		return nil
 	}
-	return err
-}
-
-func (s *serveCommand) open(ctx context.Context, stopped func(error)) (*acyclic.DB, error) {
-	options, err := peerOptions(s.secretFile)
+	if s.cluster.Peer != "" && s.secretFile == "" {
+		return fmt.Errorf("--password-file: %w", acyclic.ErrNoSecret)
+	}
+	content, err := os.ReadFile(s.passwordFile)
 	if err != nil {
-		return nil, err
+		return fmt.Errorf("--password-file: %w", err)
 	}
-	options.CacheBytes, options.Logger, options.Stopped = int64(s.cacheSize), s.logger, stopped
-	if s.cluster.Peer == "" {
-		return acyclic.Open(s.data, options)
+	line, _, _ := strings.Cut(strings.TrimPrefix(string(content), "\uFEFF"), "\n")
+	if s.firstPassword = strings.TrimSuffix(line, "\r"); s.firstPassword == "" {
+		return fmt.Errorf("--password-file: the first line of %s is empty", s.passwordFile)
 	}
-	return acyclic.Serve(ctx, s.data, s.cluster, options)
-}
-
-func (s *serveCommand) serveSQL(ctx context.Context, db *acyclic.DB, listener net.Listener, out io.Writer) error {
-	engine, err := s.startEngine(ctx, db)
-	if err != nil {
-		return err
-	}
-	server := pgwire.Serve(listener, engine, pgwire.Options{Logger: s.logger})
-	fmt.Fprintf(out, "WarpSQL is serving %s. Connect with:\n\n    %s\n\n", s.data, psqlLine(listener.Addr().String()))
-	<-ctx.Done()
-	return errors.Join(server.Close(), engine.Close())
-}
-
-// startEngine waits for the nodes that hold the catalog, which may start later than this one.
-func (s *serveCommand) startEngine(ctx context.Context, db *acyclic.DB) (*sqlfront.Engine, error) {
-	for {
-		engine, err := sqlfront.NewEngine(ctx, db, sqlfront.Options{Logger: s.logger})
-		if !errors.Is(err, acyclic.ErrUnreachable) && !errors.Is(err, acyclic.ErrUnknownOutcome) {
-			return engine, err
-		}
-		s.logger.Warn("waiting for the nodes that hold the catalog", "error", err)
-		if err := pause(ctx, time.Second); err != nil {
-			return nil, err
-		}
-	}
-}
-
-func psqlLine(address string) string {
-	host, port, _ := net.SplitHostPort(address)
-	return fmt.Sprintf("psql -h %s -p %s -U postgres", host, port)
-}
-
-func pause(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-time.After(duration):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	return nil
 }
