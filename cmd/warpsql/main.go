@@ -32,6 +32,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
 	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand())
+	root.AddCommand(newSQLCommand(), newImportCommand())
 	root.AddCommand(newBackupCommand(), newRestoreCommand())
 	root.AddCommand(newDemoCommand(), newTPCCCommand(), newBenchCommand())
 	root.SetArgs(arguments)
