@@ -1,10 +1,12 @@
 GOLANGCI_LINT ?= golangci-lint
 MODULES := $(dir $(wildcard go.mod */go.mod))
+CONCURRENT := ./kv ./meta ./acyclic ./acyclic/internal/host ./acyclic/internal/transport ./acyclic/internal/cluster \
+	./sqlfront ./pgwire ./driver
 
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath
 
-.PHONY: build tpcc lint test test-clients hotrows faults simulate record
+.PHONY: build tpcc lint test test-clients hotrows faults simulate record bench
 
 build:
 	go build -o bin/warpsql ./cmd/warpsql
@@ -17,10 +19,14 @@ lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
 	set -e; for module in $(MODULES); do (cd $$module; go build ./...; go vet ./...; $(GOLANGCI_LINT) run); done
 
+# Black-box packages run one at a time, as each starts servers of its own.
 test:
 	go test ./...
-	CGO_ENABLED=1 go test -race -short ./acyclic/... ./meta/... ./kv/... ./driver/... ./pgwire/... ./sqlfront
-	cd integration && go test -short -p 1 -timeout 20m ./...
+	CGO_ENABLED=1 go test -race -short $(CONCURRENT)
+	cd integration && go test -short -p 1 ./cluster ./hotrows ./differential ./psql
+
+test-clients:
+	cd integration && go test -p 1 -timeout 30m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup
 
 # The contention tests at full size.
 hotrows:
@@ -34,3 +40,11 @@ faults:
 record:
 	pg_virtualenv -v 15 -i '--locale=C -E UTF8' -o timezone=UTC \
 		go test ./sqlfront -count=1 -run 'TestScripts/$(SCRIPT)' -record=postgres://
+
+simulate:
+	go run ./acyclic/internal/sim/simulate -seeds 100000
+
+# Rewrites the tables and plots of docs/performance.md. It needs the machine to itself.
+bench:
+	mkdir -p docs/plots
+	cd integration && CGO_ENABLED=1 go test ./bench -bench . -benchtime 1x -timeout 2h -docs ../../docs $(BENCHFLAGS)
