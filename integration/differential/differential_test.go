@@ -60,8 +60,25 @@ func (p pair) must(t *testing.T, sql string) {
 }
 
 // answer returns the column types and the tag, then the rows; or the error's code.
-func answer(t *testing.T, connection *pgconn.PgConn, s statement) ([]string, error) {
-	result := connection.ExecParams(t.Context(), s.sql, nil, nil, nil, nil)
+func answer(t *testing.T, connection *pgconn.PgConn, s statement) (lines []string, err error) {
+	if s.simple {
+		results := connection.Exec(t.Context(), s.sql)
+		for results.NextResult() {
+			lines, _ = read(results.ResultReader(), s.ordered) // Close returns the same error.
+		}
+		err = results.Close()
+	} else {
+		lines, err = read(connection.ExecParams(t.Context(), s.sql, nil, nil, nil, nil), s.ordered)
+	}
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return []string{failure.Code}, err
+	} else if err != nil {
+		t.Fatalf("%s\n%v", s.sql, err)
+	}
+	return lines, nil
+}
+
+func read(result *pgconn.ResultReader, ordered bool) ([]string, error) {
 	var header []uint32
 	for _, field := range result.FieldDescriptions() {
 		header = append(header, field.DataTypeOID)
@@ -77,15 +94,10 @@ func answer(t *testing.T, connection *pgconn.PgConn, s statement) ([]string, err
 		rows = append(rows, strings.Join(values, "|"))
 	}
 	tag, err := result.Close()
-	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return []string{failure.Code}, err
-	} else if err != nil {
-		t.Fatalf("%s\n%v", s.sql, err)
-	}
-	if !s.ordered {
+	if !ordered {
 		slices.Sort(rows)
 	}
-	return append([]string{fmt.Sprint(header, " ", tag)}, rows...), nil
+	return append([]string{fmt.Sprint(header, " ", tag)}, rows...), err
 }
 
 // compare reports whether PostgreSQL accepted the statement, and whether WarpSQL agreed with it.
@@ -118,7 +130,9 @@ func TestRandomStatements(t *testing.T) {
 			schema := g.schema()
 			p.must(t, "DROP TABLE IF EXISTS t0, t1, t2, t3;"+strings.Join(schema, ";"))
 			for i, failures := 0, 0; i < statementsPerSeed && failures < maxFailures; i++ {
-				accepted, agreed := p.compare(t, g.statement())
+				s := g.statement()
+				s.simple = i%2 == 0
+				accepted, agreed := p.compare(t, s)
 				if total++; accepted {
 					answered++
 				}

@@ -112,6 +112,9 @@ func (g *generator) comparison(s scope) string {
 	case 3:
 		return fmt.Sprintf("%s %sBETWEEN %s AND %s", left, not, g.literal(k), g.value(s, k))
 	case 4:
+		if g.chance(30) {
+			return fmt.Sprintf("%s ~ %s", g.column(s, text), g.oneOf("'^ab'", "'^(ab)$'", "'^ab?'", "'^a|b'"))
+		}
 		return fmt.Sprintf("%s %sLIKE %s", g.column(s, text), not, g.oneOf("'a%'", "'ab%'", "'a_'", "'%b'", "'é%'", "'b'"))
 	case 5:
 		return fmt.Sprintf("(%s, %s) %s (%s, %s)", left, g.column(s, integer), g.operator(), g.literal(k), g.value(s, integer))

@@ -213,6 +213,9 @@ func (g *generator) with(outer scope, kinds []kind) string {
 type statement struct {
 	sql     string
 	ordered bool
+
+	// simple sends it by the simple protocol, where its literals may become parameters.
+	simple bool
 }
 
 func (g *generator) statement() statement {

@@ -2,8 +2,6 @@ package optimize
 
 import (
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -57,33 +55,6 @@ func valuesInAll(column *plan.Column, branches [][]condition, columns plan.Colum
 		list = append(list, match.Values...)
 	}
 	return list
-}
-
-// rangeOfPattern turns x LIKE 'abc%' into x >= 'abc' AND x < 'abd'.
-func rangeOfPattern(call *plan.Call) []condition {
-	if call.Operator != "~~" || len(call.Args) != 2 {
-		return nil
-	}
-	text := unwiden(call.Args[0])
-	pattern, ok := call.Args[1].(*plan.Const)
-	if !ok || text.ResultType().Family != types.FamilyText || plan.ComparedAs(text, pattern).CaseInsensitive {
-		return nil
-	}
-	prefix := pattern.Value.Text()
-	if end := strings.IndexAny(prefix, `%_\`); end >= 0 {
-		prefix = prefix[:end]
-	}
-	if prefix == "" {
-		return nil
-	}
-	bound := func(op plan.CompareOp, value string) condition {
-		return conditionOf(&plan.Compare{Op: op, Left: text, Right: &plan.Const{Value: types.NewText(value), Type: types.Text}})
-	}
-	implied := []condition{bound(plan.GreaterOrEqual, prefix)}
-	if last, size := utf8.DecodeLastRuneInString(prefix); utf8.ValidRune(last+1) && last != utf8.RuneError {
-		implied = append(implied, bound(plan.Less, prefix[:len(prefix)-size]+string(last+1)))
-	}
-	return implied
 }
 
 // implies reports whether required is true wherever given is. It may miss cases.
