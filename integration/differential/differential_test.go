@@ -157,8 +157,10 @@ func TestSpilling(t *testing.T) {
 	p.must(t, `CREATE TABLE big AS
 		SELECT i, i % 3000 AS g, md5(i::text) AS s, i / 7.0 AS n, ARRAY[i, NULL] AS list, i * interval '1 hour' AS span,
 			jsonb_build_object('i', i) AS document, i / 2::float8 AS x, nullif(i % 5, 0) > 2 AS f
-		FROM generate_series(1, 8000) i;
-		SET work_mem = '64kB'`)
+		FROM generate_series(1, 8000) i`)
+	if _, err := p.subject.Exec(t.Context(), "SET work_mem = '64kB'").ReadAll(); err != nil {
+		t.Fatal(err)
+	}
 	for _, sql := range []string{
 		`SELECT *, (i, s) FROM big ORDER BY g DESC, s`,
 		`SELECT r FROM (SELECT (i, list, f) AS r, s FROM big OFFSET 0) q ORDER BY s`,

@@ -53,7 +53,7 @@ func likePrefix(pattern string) (prefix string, whole bool) {
 
 func regularExpressionPrefix(pattern string) (prefix string, whole bool) {
 	body, anchored := strings.CutPrefix(pattern, "^")
-	if !anchored || strings.Contains(body, "|") {
+	if !anchored || strings.Contains(body, "|") || strings.Contains(body, "(?") {
 		return "", false
 	}
 	// One group around everything changes nothing.
