@@ -13,6 +13,9 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
+// patience is how long a trial may overrun.
+const patience = 2 * time.Minute
+
 // workload is the same code for every system.
 type workload interface {
 	fmt.Stringer
@@ -47,6 +50,8 @@ type tally struct {
 func (r *runner) measure(ctx context.Context, d *disks, t trial) (Measurement, error) {
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
+	// The client sends nothing twice, so a dropped connection would hang it.
+	defer time.AfterFunc(2*r.Duration+patience, func() { fail(errors.New("a transaction has not ended")) }).Stop()
 	c, err := startCluster(ctx, d, t.system, t.delay, fail)
 	if err != nil {
 		return Measurement{}, err

@@ -74,7 +74,8 @@ func printMacroBenchmark(table io.Writer, title string, measurements []bench.Mea
 		fmt.Fprint(table, "\t", profile)
 	}
 	for _, m := range measurements {
-		fmt.Fprintf(table, "\n%s\t%g ms\t%.0f\t%.1f%%\t%d", m.System, m.LinkDelayMilliseconds, m.TransactionsPerSecond, m.AbortedPercent, m.TokenRetries)
+		fmt.Fprintf(table, "\n%s\t%g ms\t%.0f\t%.1f%%\t%d",
+			m.System, m.LinkDelayMilliseconds, m.TransactionsPerSecond, m.AbortedPercent, m.TokenRetries)
 		for _, profile := range profiles {
 			if percentiles := m.LatencyMilliseconds[profile]; percentiles != nil {
 				fmt.Fprintf(table, "\t%.1f / %.1f", percentiles[50], percentiles[99])
@@ -91,6 +92,7 @@ func printMicroBenchmark(table io.Writer, title string, measurements []bench.Mea
 		fmt.Fprintf(table, "\n%s\nsystem\tobjects\twrites\ttransactions/s\toperations/s\taborted\n", title)
 	}
 	for _, m := range measurements {
-		fmt.Fprintf(table, "%s\t%d\t%d%%\t%.0f\t%.0f\t%.1f%%\n", m.System, m.Objects, m.WritePercent, m.TransactionsPerSecond, m.OperationsPerSecond, m.AbortedPercent)
+		fmt.Fprintf(table, "%s\t%d\t%d%%\t%.0f\t%.0f\t%.1f%%\n",
+			m.System, m.Objects, m.WritePercent, m.TransactionsPerSecond, m.OperationsPerSecond, m.AbortedPercent)
 	}
 }

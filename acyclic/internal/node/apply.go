@@ -33,6 +33,7 @@ func (h *head) applyCommitted() {
 // apply adds a committed transaction's writes to the batch, which the caller
 // must write next. If evaluated, their results are in h.results.
 func (h *head) apply(t *transaction, evaluated bool) {
+	h.batch.Grow(len(t.hop.Writes))
 	for i := range t.hop.Writes {
 		write := &t.hop.Writes[i]
 		if evaluated {

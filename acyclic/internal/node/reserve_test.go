@@ -149,8 +149,8 @@ func TestADeadlockAcrossThreeNodesHasOneVictim(t *testing.T) {
 	for i, k := range keys {
 		c.reserve(uint64(i+1), wire.Wait, forUpdate(k))
 	}
-	first, second := c.reserve(1, wire.Wait, forUpdate(b)), c.reserve(2, wire.Wait, forUpdate(c3))
 	bystander := c.reserve(4, wire.Wait, forUpdate(b))
+	first, second := c.reserve(1, wire.Wait, forUpdate(b)), c.reserve(2, wire.Wait, forUpdate(c3))
 	c.tick(5)
 	third := c.reserve(3, wire.Wait, forUpdate(a))
 	c.tick(5)
@@ -160,6 +160,34 @@ func TestADeadlockAcrossThreeNodesHasOneVictim(t *testing.T) {
 	}
 	c.release(3)
 	c.wantReply(second)
+}
+
+func TestADeadlockThroughAQueueIsFound(t *testing.T) {
+	c := newCluster(t, node.Options{}, replicas{1})
+	increment := claim(a, wire.Commuting, kv.Fields(0))
+	c.reserve(1, wire.Wait, increment)
+	c.reserve(3, wire.Wait, forUpdate(b))
+	c.reserve(2, wire.Wait, forUpdate(a))
+	c.wantWaiting(c.reserve(3, wire.Wait, increment)) // no holder is in its way
+	c.wantFailure(c.reserve(1, wire.Wait, forUpdate(b)), wire.Deadlock)
+}
+
+func TestALongQueueIsReportedAsOneWaitEach(t *testing.T) {
+	const waiters = 300
+	c := threeNodes(t, node.Options{})
+	for owner := range uint64(waiters + 1) {
+		c.reserve(owner+1, wire.Wait, forUpdate(a))
+	}
+	reported := 0
+	c.hold = func(e wire.Envelope) bool {
+		if m, ok := e.Body.(*wire.Waits); ok {
+			reported = len(m.Edges)
+		}
+		return false
+	}
+	if c.tick(2); reported != waiters {
+		t.Errorf("%d waits were reported, want %d", reported, waiters)
+	}
 }
 
 func TestAHeartbeatMakesUpForALostRelease(t *testing.T) {

@@ -74,13 +74,20 @@ func (t *Table) closesCycle(w *Waiter) bool {
 	return waits.leadsBack(w, func(wire.TxnID) bool { return true })
 }
 
-func (w *Waiter) blockers() []wire.TxnID {
-	var ids []wire.TxnID
-	queue := w.entry.queue
-	w.entry.blockers(w.want, queue[:slices.Index(queue, w)], func(id wire.TxnID) bool {
-		ids = append(ids, id)
-		return true
-	})
+// blockers returns the holders in a waiter's way or, if there are none, the
+// first such waiter. The others come to count once these have gone. That keeps
+// the graph of a long queue small, and spares those who only stand in it.
+func (w *Waiter) blockers() (ids []wire.TxnID) {
+	for _, h := range w.entry.holds {
+		if h.excludes(w.want) {
+			ids = append(ids, h.owner)
+		}
+	}
+	for queue := w.entry.queue; ids == nil && queue[0] != w; queue = queue[1:] {
+		if queue[0].want.excludes(w.want) {
+			ids = append(ids, queue[0].want.owner)
+		}
+	}
 	return ids
 }
 

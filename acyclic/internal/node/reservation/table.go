@@ -248,27 +248,15 @@ func (e *entry) find(id wire.TxnID, mode wire.Mode) int {
 	return slices.IndexFunc(e.holds, func(h hold) bool { return h.owner == id && h.mode == mode })
 }
 
-func (e *entry) blocked(want hold, ahead []*Waiter) (blocked bool) {
-	e.blockers(want, ahead, func(wire.TxnID) bool {
-		blocked = true
-		return false
-	})
-	return blocked
-}
-
-// blockers visits the owners in the way of a request until visit returns false.
-// A holder passes the queue, since those in it may be waiting for it.
-func (e *entry) blockers(want hold, ahead []*Waiter, visit func(wire.TxnID) bool) {
+// blocked reports whether a holder, or a waiter that is ahead, is in a request's
+// way. A holder passes the queue, since those in it may be waiting for it.
+func (e *entry) blocked(want hold, ahead []*Waiter) bool {
 	holder := false
 	for _, h := range e.holds {
-		if h.excludes(want) && !visit(h.owner) {
-			return
+		if h.excludes(want) {
+			return true
 		}
 		holder = holder || h.owner == want.owner
 	}
-	for i := 0; i < len(ahead) && !holder; i++ {
-		if other := ahead[i].want; other.excludes(want) && !visit(other.owner) {
-			return
-		}
-	}
+	return !holder && slices.ContainsFunc(ahead, func(w *Waiter) bool { return w.want.excludes(want) })
 }
