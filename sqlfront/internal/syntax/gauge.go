@@ -7,6 +7,7 @@ type level struct {
 	chain     int  // tokens since the last separator of a flat list
 	readings  int  // how often the parser may read a token here
 	between   bool // the next AND belongs to a BETWEEN
+	tables    bool // a comma may join tables
 	isCase    bool
 }
 
@@ -17,10 +18,11 @@ type depthGauge struct {
 	outer []level
 	work  int
 
+	nestsLogic bool
+
 	// What came just before the current token.
-	parentheses    int
-	afterDot       bool
-	afterAmbiguous bool
+	parentheses                             int
+	afterDot, afterAmbiguous, mayOpenTables bool
 }
 
 func (g *depthGauge) depth() int { return g.enclosing + g.clauses + g.chain }
@@ -39,6 +41,7 @@ func (g *depthGauge) add(token string) {
 	g.measureDepth(string(word))
 	g.measureWork(string(word))
 	g.afterDot = token == "."
+	g.mayOpenTables = g.tables && string(word) != "in" && string(word) != "array"
 }
 
 func (g *depthGauge) measureDepth(word string) {
@@ -46,7 +49,7 @@ func (g *depthGauge) measureDepth(word string) {
 	case "(", "[", "case":
 		g.chain++
 		g.outer = append(g.outer, g.level)
-		g.level = level{enclosing: g.depth(), readings: g.readings, isCase: word == "case"}
+		g.level = level{enclosing: g.depth(), readings: g.readings, tables: g.mayOpenTables, isCase: word == "case"}
 	case ")", "]":
 		for g.isCase { // "case" was a column label
 			g.close()
@@ -58,21 +61,36 @@ func (g *depthGauge) measureDepth(word string) {
 		}
 	case ";":
 		g.level, g.outer = level{readings: 1}, g.outer[:0]
-	case ",", "or", "when":
-		g.chain = 0
+	case "from", "update", "using":
+		g.tables = true
+		g.chain++
+	case "values":
+		g.tables = g.tables && g.parentheses == 0
+	case ",":
+		g.separate(g.tables)
+	case "or":
+		g.separate(g.nestsLogic)
+	case "when":
+		g.separate(false)
 	case "between":
 		g.between = true
 		g.chain++
 	case "and":
 		if !g.between {
-			g.chain = 0
+			g.separate(g.nestsLogic)
 		}
 		g.between = false
 	case "join", "straight_join", "union", "intersect", "except":
-		g.clauses++
-		g.chain = 0
+		g.separate(true)
 	default:
 		g.chain++
+	}
+}
+
+// separate begins the next item of a list, which is one level deeper if the list nests.
+func (g *depthGauge) separate(nests bool) {
+	if g.chain = 0; nests {
+		g.clauses++
 	}
 }
 

@@ -33,6 +33,9 @@ type Lexis struct {
 	// Skip returns the length of the string, quoted name or comment at the start
 	// of text, or 0 if there is none.
 	Skip func(text string) int
+
+	// NestsLogic is set if the parser makes a deep tree of a AND b AND …, not a list.
+	NestsLogic bool
 }
 
 // Check refuses text that is not UTF-8 or that is past one of the bounds.
@@ -43,7 +46,7 @@ func (l Lexis) Check(sql string) error {
 	if err := checkEncoding(sql); err != nil {
 		return err
 	}
-	gauge := depthGauge{level: level{readings: 1}}
+	gauge := depthGauge{level: level{readings: 1}, nestsLogic: l.NestsLogic}
 	for rest := sql; rest != ""; {
 		length := l.Skip(rest)
 		if length == 0 {

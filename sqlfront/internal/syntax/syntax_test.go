@@ -38,6 +38,8 @@ func TestBounds(t *testing.T) {
 		"betweens":          {"SELECT " + repeat("1 BETWEEN 1 AND NOT ", many), sqlerr.StatementTooComplex},
 		"unions":            {repeat("SELECT 1, 2 UNION ", many), sqlerr.StatementTooComplex},
 		"joins":             {"SELECT FROM " + repeat("a JOIN b JOIN c ON x OR y JOIN ", many), sqlerr.StatementTooComplex},
+		"tables":            {"SELECT FROM a" + repeat(", a", many), sqlerr.StatementTooComplex},
+		"long VALUES":       {"SELECT FROM (VALUES (1)" + repeat(", (1)", many) + ") v WHERE 1 IN (1" + repeat(", 1", many) + ")", ""},
 		"after a string":    {"SELECT E'a'\n'\\'' || " + parens, sqlerr.StatementTooComplex},
 		"invalid UTF-8":     {"SELECT '\xff'", sqlerr.CharacterNotInRepertoire},
 		"deepest accepted":  {"SELECT " + repeat("(", syntax.MaxNesting) + "1" + repeat(")", syntax.MaxNesting), ""},
