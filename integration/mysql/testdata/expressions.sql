@@ -1,0 +1,44 @@
+-- Literals, operators and conversions.
+SELECT 1, -1, 1.50, 1e3, 'a', "b", 'it''s', 'a\tb\\', 'x' 'y' AS joined, NULL, TRUE, FALSE, x'41', 18446744073709551615, -9223372036854775808
+SELECT 1 /* a comment */ AS a, /*!40101 2 */ AS b # to the end
+SELECT 7/2, 1/3, 2/3, 1.5/4, 7 DIV 2, -7 DIV 2, 7.9 DIV 2, 7 % 3, -7 MOD 3, 7.5 % 2, 1/0, 1 DIV 0, 1 % 0, '7'/2, 1e0/4, NULL/1
+SELECT 2147483647 + 1, 2147483647 * 4, -(-2147483648), 1 + '2', '1.5' + '1.5', '3x' + 1, 'x' * 2, TRUE + TRUE, 1 + NULL, NULL + NULL, - NULL, + 'a'
+SELECT 9223372036854775807 + 1
+SELECT 5 & 3, 5 | 3, 5 ^ 3, 1 << 4, 256 >> 2, ~0, -1 & 255
+SELECT 1 = '1', 1 = '1x', 0 = 'x', 1.0 = 1, 2 > '10', '2' > '10', 'a' = 'A', 'a' < 'B', 'é' = 'É', BINARY 'a' = 'A', 'a' COLLATE utf8mb4_bin = 'A', TRUE = 1, (1 < 2) + 1
+SELECT NULL = NULL, NULL <=> NULL, 1 <=> NULL, 1 <=> '1', NULL IS NULL, 2 IS TRUE, 0 IS NOT FALSE, NULL IS NOT TRUE, NULL IS UNKNOWN
+SELECT 1 AND 2, 0 OR NULL, NOT 5, NOT 'x', !0, 1 XOR 1, 1 XOR 0, NULL XOR 1, 'a' || 1, 0.5 AND 1
+SELECT 2 BETWEEN 1 AND '3', 'b' NOT BETWEEN 'A' AND 'C', 1 IN ('1', '2'), 'a' IN ('A', 'b'), 1 IN (2, 'x', 1.0), 1 NOT IN (2, NULL), (1, 'a') IN ((1, 'A')), (1, 2) < (1, 3)
+SELECT 'abc' LIKE 'A%', 'abc' LIKE BINARY 'A%', 123 LIKE '1_3', 'a%' LIKE 'a|%' ESCAPE '|', 'a_' LIKE 'a\_', 'abc' NOT LIKE 'b', 'abc' REGEXP '^A.c$', 12 RLIKE '^[0-9]+$'
+SELECT CASE WHEN 1 THEN 1 ELSE 'a' END, CASE 'a' WHEN 'A' THEN 1 END, CASE 1 WHEN '1' THEN 'y' END, IF(0, 1, 'b'), IF(1, TRUE, 2), IFNULL(NULL, 'x'), COALESCE(NULL, 2, 'z'), NULLIF(1, '1'), NULLIF(2, 1.5), ISNULL(1)
+SELECT CAST('12x' AS SIGNED), CAST(1.5 AS SIGNED), CAST('1.9' AS SIGNED), CAST(-1 AS UNSIGNED), CAST(1.255 AS DECIMAL(4,2)), CAST('2.5' AS DECIMAL), CAST(12 AS CHAR), CAST('abc' AS CHAR(2)), CAST('1.5' AS DOUBLE), CONVERT('5', SIGNED), CONVERT('a' USING utf8mb4), CAST(NULL AS SIGNED), CAST('a' AS BINARY)
+SELECT CAST('2020-01-02 03:04:05' AS DATE), CAST('2020-01-02' AS DATETIME), CAST('nope' AS DATE), CAST(20200102 AS DATE), CAST('2020-01-02 03:04:05.5' AS DATETIME(3)), CAST('03:04' AS TIME), DATE '2020-01-02' + 0
+SELECT ABS(-2), ABS('-2.5'), SIGN(-3), FLOOR(-1.5), CEIL(1.2), FLOOR(7), ROUND(2.5), ROUND(-2.5), ROUND(1.256, 2), ROUND(1250, -2), ROUND(2.5e0), TRUNCATE(1.99, 1), MOD(7, 2), POW(2, 10), SQRT(16), SQRT(-1), LN(0), LOG(2, 8), LOG10(100), EXP(0)
+SELECT GREATEST(1, 2.5), LEAST('b', 'A'), GREATEST(1, NULL), FORMAT(1234567.891, 2), FORMAT(-123, 0), BIN(5), HEX(255), HEX('ab'), UNHEX('4142'), CRC32('a')
+SELECT CONCAT('a', 1, 1.50, TRUE), CONCAT('a', NULL), CONCAT_WS(',', 'a', NULL, 2), LENGTH('é'), CHAR_LENGTH('é'), LENGTH(123), UPPER('é'), LOWER('AB'), REVERSE('abc'), REPEAT('ab', 2), REPLACE('aAa', 'a', 'x'), SPACE(2), ASCII('A')
+SELECT SUBSTRING('hello', 2), SUBSTRING('hello', -3, 2), SUBSTRING('hello', 0), SUBSTR('hello' FROM 2 FOR 2), MID('hello', 9, 1), LEFT('hello', 2), LEFT('hello', -1), RIGHT('hello', 2), RIGHT('hi', 9), SUBSTRING_INDEX('a.b.c', '.', 2), SUBSTRING_INDEX('a.b.c', '.', -1)
+SELECT LOCATE('L', 'hello'), LOCATE('l', 'hello', 4), INSTR('hello', 'z'), POSITION('e' IN 'hello'), INSERT('hello', 2, 2, 'XY'), LPAD(7, 3, '0'), RPAD('abc', 2, 'x'), TRIM('  a '), TRIM(LEADING 'x' FROM 'xxax'), TRIM(BOTH 'ab' FROM 'abcba'), TRIM(TRAILING FROM ' a '), LTRIM(' a'), RTRIM('a ')
+SELECT STRCMP('a', 'B'), FIELD('b', 'a', 'B'), FIELD(3, 1, 2), ELT(2, 'a', 'b'), FIND_IN_SET('b', 'a,b'), MD5('a'), SHA1('a'), SHA2('a', 256), TO_BASE64('abc'), FROM_BASE64('YWJj'), LENGTH(UUID()), REGEXP_REPLACE('a1b2', '[0-9]', '-'), REGEXP_SUBSTR('a12', '[0-9]+')
+SELECT YEAR('2021-03-07 04:05:06'), MONTH('2021-03-07'), DAY('2021-03-07'), HOUR('2021-03-07 04:05:06'), MINUTE('04:05:06'), SECOND('04:05:06'), QUARTER('2021-04-01'), DAYOFWEEK('2021-03-07'), WEEKDAY('2021-03-07'), DAYOFYEAR('2021-03-07'), DAYNAME('2021-03-07'), MONTHNAME('2021-03-07'), EXTRACT(YEAR_MONTH FROM '2021-03-07'), YEAR('nope'), TO_DAYS('2021-03-07')
+SELECT WEEK('2021-01-01'), WEEK('2021-01-03'), WEEK('2021-01-01', 1), WEEK('2021-01-01', 2), WEEK('2021-01-01', 3), WEEK('2019-12-31', 1), WEEK('2019-12-31', 3), WEEK('2020-01-01', 4), WEEK('2020-01-01', 5), WEEKOFYEAR('2020-12-31'), YEARWEEK('2021-01-01'), YEARWEEK('2019-12-31', 1)
+SELECT DATE_ADD('2020-01-31', INTERVAL 1 MONTH), DATE_SUB('2020-01-01', INTERVAL 1 SECOND), DATE '2020-01-01' + INTERVAL 2 WEEK, DATE '2020-01-01' + INTERVAL '1:30' HOUR_MINUTE, TIMESTAMP '2020-01-01 10:00:00' - INTERVAL 1 YEAR, ADDDATE('2020-01-01', 5), TIMESTAMPADD(HOUR, 1, '2020-01-01'), DATE_ADD('9999-12-31', INTERVAL 1 DAY)
+SELECT DATEDIFF('2020-03-01', '2020-02-01 23:00'), TIMESTAMPDIFF(MONTH, '2020-01-31', '2020-02-29'), TIMESTAMPDIFF(YEAR, '2020-06-01', '2000-06-02'), TIMESTAMPDIFF(MINUTE, '2020-01-01', '2020-01-01 01:00:59'), TIMEDIFF('2020-01-02 01:00:00', '2020-01-01 00:00:00'), TIMEDIFF('01:00:00', '02:30:00'), LAST_DAY('2020-02-10'), SEC_TO_TIME(3661), TIME_TO_SEC('01:01:01'), DATE('2020-01-02 03:04:05'), TIME('2020-01-02 03:04:05')
+SELECT DATE_FORMAT('2021-03-01 14:05:06.25', '%Y-%m-%d %H:%i:%s.%f %a %b %c %D %e %h %j %k %l %M %p %r %T %U %u %v %W %w %x %y %%'), STR_TO_DATE('7 Mar 2021', '%e %b %Y'), STR_TO_DATE('2021/03/07 01:02 PM', '%Y/%m/%d %h:%i %p'), STR_TO_DATE('x', '%Y'), UNIX_TIMESTAMP('2020-01-01 00:00:00'), FROM_UNIXTIME(86400), FROM_UNIXTIME(0, '%Y'), CONVERT_TZ('2020-01-01 00:00:00', '+00:00', '+05:30')
+SELECT NOW() = CURRENT_TIMESTAMP, CURDATE() = DATE(NOW()), NOW(6) >= NOW(), UTC_TIMESTAMP() = NOW(), UNIX_TIMESTAMP() = UNIX_TIMESTAMP(NOW()), NOW() > '2020-01-01', LENGTH(CURTIME()), RAND() < 1
+SELECT JSON_EXTRACT('{"a": [1, {"b": "x"}]}', '$.a[1].b'), JSON_EXTRACT('{"a": [1, 2]}', '$.a[*]'), JSON_EXTRACT('{"a": 1}', '$.z'), JSON_EXTRACT('[1, 2]', '$[last]'), JSON_UNQUOTE(JSON_EXTRACT('{"a b": "x"}', '$."a b"')), JSON_OBJECT('a', 1, 'b', TRUE, 'c', NULL), JSON_ARRAY(1, 'a'), JSON_QUOTE('a"')
+SELECT JSON_SET('{"a": 1}', '$.a', 2, '$.b', 'x'), JSON_INSERT('{"a": 1}', '$.a', 2), JSON_REPLACE('{"a": 1}', '$.b', 2), JSON_SET('[1]', '$[5]', NULL), JSON_REMOVE('[1, {"a": 1}]', '$[1].a', '$[0]'), JSON_ARRAY_APPEND('{"a": [1]}', '$.a', 2), JSON_MERGE_PATCH('{"a": 1, "b": 2}', '{"a": null, "c": 3}'), JSON_MERGE_PRESERVE('{"a": 1}', '{"a": 2}')
+SELECT JSON_CONTAINS('{"a": [1, 2]}', '2', '$.a'), JSON_CONTAINS('[1, 2]', '[2, 3]'), JSON_CONTAINS_PATH('{"a": 1}', 'one', '$.a', '$.b'), JSON_CONTAINS_PATH('{"a": 1}', 'all', '$.a', '$.b'), JSON_LENGTH('[1, 2]'), JSON_KEYS('{"a": 1}'), JSON_TYPE('1.5'), JSON_TYPE('[]'), JSON_VALID('{'), JSON_OVERLAPS('[1, 2]', '[2]')
+SELECT 2 MEMBER OF ('[1, 2]'), CAST('{"b":1, "a":2}' AS JSON), REGEXP_REPLACE('ab', '(a)', '$1$1'), BIN_TO_UUID(UUID_TO_BIN('6ccd780c-baba-1026-9564-5b8c656024db')) --> 1|{"a": 2, "b": 1}|aab|6ccd780c-baba-1026-9564-5b8c656024db
+SELECT JSON_EXTRACT('{}', 'a') --> ERROR 3143
+SELECT nope(1)
+SELECT 1 +
+SET @a = 5, @b := 'x'
+SELECT @a + 1, @B, @unset, @c := 2, @@autocommit, @@session.foreign_key_checks
+SELECT @@nope
+SET NAMES utf8mb4
+SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED
+SET time_zone = '+02:00'
+SELECT FROM_UNIXTIME(0), @@time_zone
+SET autocommit = 0 --> ERROR 1235
+SET sql_mode = 'ANSI_QUOTES' --> ERROR 1235
+SELECT GET_LOCK('a', 0), RELEASE_LOCK('a'), SLEEP(0)
