@@ -1,6 +1,7 @@
 package mysql_test
 
 import (
+	"context"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -28,9 +29,7 @@ func TestScripts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			subject, oracle := openWarpSQL(t, "parseTime=false"), server.open(t, "")
-			subject.SetMaxOpenConns(1)
-			oracle.SetMaxOpenConns(1)
+			subject, oracle := connect(t, openWarpSQL(t, "parseTime=false")), connect(t, server.open(t, ""))
 			for i, line := range strings.Split(string(script), "\n") {
 				if line == "" || strings.HasPrefix(line, "--") {
 					continue
@@ -46,6 +45,15 @@ func TestScripts(t *testing.T) {
 			}
 		})
 	}
+}
+
+func connect(t *testing.T, db *sql.DB) *sql.Conn {
+	conn, err := db.Conn(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { conn.Close() })
+	return conn
 }
 
 type answer struct {
@@ -71,12 +79,12 @@ func failed(err error) answer {
 	return answer{body: "ERROR " + err.Error(), err: err}
 }
 
-func answerTo(db *sql.DB, statement string, args ...any) answer {
+func answerTo(db *sql.Conn, statement string, args ...any) answer {
 	verb, _, _ := strings.Cut(strings.TrimLeft(statement, "("), " ")
 	if slices.Contains([]string{"SELECT", "WITH", "SHOW", "DESCRIBE"}, verb) {
 		return rowsOf(db, statement, args...)
 	}
-	result, err := db.Exec(statement, args...)
+	result, err := db.ExecContext(context.Background(), statement, args...)
 	if err != nil {
 		return failed(err)
 	}
@@ -89,8 +97,8 @@ func answerTo(db *sql.DB, statement string, args ...any) answer {
 }
 
 // rowsOf sorts the rows unless the query does.
-func rowsOf(db *sql.DB, query string, args ...any) answer {
-	rows, err := db.Query(query, args...)
+func rowsOf(db *sql.Conn, query string, args ...any) answer {
+	rows, err := db.QueryContext(context.Background(), query, args...)
 	if err != nil {
 		return failed(err)
 	}

@@ -2,7 +2,7 @@
 SELECT 1, -1, 1.50, 1e3, 'a', "b", 'it''s', 'a\tb\\', 'x' 'y' AS joined, NULL, TRUE, FALSE, x'41', 18446744073709551615, -9223372036854775808
 SELECT 1 /* a comment */ AS a, /*!40101 2 */ AS b # to the end
 SELECT 7/2, 1/3, 2/3, 1.5/4, 7 DIV 2, -7 DIV 2, 7.9 DIV 2, 7 % 3, -7 MOD 3, 7.5 % 2, 1/0, 1 DIV 0, 1 % 0, '7'/2, 1e0/4, NULL/1
-SELECT 2147483647 + 1, 2147483647 * 4, -(-2147483648), 1 + '2', '1.5' + '1.5', '3x' + 1, 'x' * 2, TRUE + TRUE, 1 + NULL, NULL + NULL, - NULL, + 'a'
+SELECT 2147483647 + 1, 2147483647 * 4, -(-2147483648), 1 + '2', '1.5' + '1.5', '3x' + 1, 'x' * 2, TRUE + TRUE, 1 + NULL, NULL + NULL, - NULL, + 'a' AS plus
 SELECT 9223372036854775807 + 1
 SELECT 5 & 3, 5 | 3, 5 ^ 3, 1 << 4, 256 >> 2, ~0, -1 & 255
 SELECT 1 = '1', 1 = '1x', 0 = 'x', 1.0 = 1, 2 > '10', '2' > '10', 'a' = 'A', 'a' < 'B', 'é' = 'É', BINARY 'a' = 'A', 'a' COLLATE utf8mb4_bin = 'A', TRUE = 1, (1 < 2) + 1
@@ -30,7 +30,7 @@ SELECT JSON_SET('{"a": 1}', '$.a', 2, '$.b', 'x'), JSON_INSERT('{"a": 1}', '$.a'
 SELECT JSON_CONTAINS('{"a": [1, 2]}', '2', '$.a'), JSON_CONTAINS('[1, 2]', '[2, 3]'), JSON_CONTAINS_PATH('{"a": 1}', 'one', '$.a', '$.b'), JSON_CONTAINS_PATH('{"a": 1}', 'all', '$.a', '$.b'), JSON_LENGTH('[1, 2]'), JSON_KEYS('{"a": 1}'), JSON_TYPE('1.5'), JSON_TYPE('[]'), JSON_VALID('{'), JSON_OVERLAPS('[1, 2]', '[2]')
 SELECT 2 MEMBER OF ('[1, 2]'), CAST('{"b":1, "a":2}' AS JSON), REGEXP_REPLACE('ab', '(a)', '$1$1'), BIN_TO_UUID(UUID_TO_BIN('6ccd780c-baba-1026-9564-5b8c656024db')) --> 1|{"a": 2, "b": 1}|aab|6ccd780c-baba-1026-9564-5b8c656024db
 SELECT JSON_EXTRACT('{}', 'a') --> ERROR 3143
-SELECT nope(1)
+SELECT nope(1) --> ERROR 1305
 SELECT 1 +
 SET @a = 5, @b := 'x'
 SELECT @a + 1, @B, @unset, @c := 2, @@autocommit, @@session.foreign_key_checks

@@ -57,7 +57,7 @@ type Column struct {
 // the client gave; those that are nil, unknown or missing are inferred.
 func Statement(ctx context.Context, env Env, statement *syntax.Statement, params []*types.Type) (*Result, error) {
 	b := newBinder(ctx, env, statement)
-	b.takesParams, b.params = true, slices.Clone(params)
+	b.runs, b.takesParams, b.params = true, true, slices.Clone(params)
 	for i, t := range params {
 		if t != nil && t.Is(types.Unknown) {
 			b.params[i] = nil
@@ -114,6 +114,7 @@ func Target(ctx context.Context, env Env, table *catalog.Table) (*plan.Target, e
 // a column for each one named, or else for each that is not generated.
 func Copy(ctx context.Context, env Env, statement *syntax.Statement) (*plan.Statement, *plan.Feed, error) {
 	b, feed := newBinder(ctx, env, statement), &plan.Feed{}
+	b.runs = true
 	bound, err := run(func() *plan.Statement {
 		return &plan.Statement{Root: b.copyFrom(statement.Tree.GetCopyStmt(), feed), Columns: b.allocator}
 	})

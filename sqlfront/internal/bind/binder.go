@@ -51,9 +51,12 @@ type binder struct {
 	paramRefs   []*plan.Param
 	takesParams bool
 
+	// runs is set for a statement that is to run, and so needs privileges.
+	runs bool
+
 	defaults   map[*catalog.Column]plan.Expr
 	uses       []catalog.Use
-	views      []catalog.ID // those being expanded
+	views      []*catalog.Table // those being expanded
 	expansions int
 	work       int // expressions bound
 }

@@ -25,6 +25,8 @@ func (b *binder) onConflict(n *ast.OnConflictClause, target *plan.Target, writte
 		return conflict
 	}
 	old, existing := b.detachedRow(target.Table, alias)
+	existing.written = true
+	b.require(target.Table, catalog.Update)
 	var proposed *entry
 	conflict.Action = plan.DoUpdate
 	conflict.Excluded, proposed = b.detachedRow(target.Table, &ast.Alias{Aliasname: "excluded"})

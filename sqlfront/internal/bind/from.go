@@ -70,7 +70,9 @@ func (b *binder) fromItem(node *ast.Node) fromItem {
 		if cte := b.findCTE(n.RangeVar); cte != nil {
 			return b.cteItem(cte, n.RangeVar)
 		}
-		return b.relationItem(b.table(n.RangeVar), n.RangeVar.Alias)
+		table := b.table(n.RangeVar)
+		b.require(table, catalog.Select)
+		return b.relationItem(table, n.RangeVar.Alias)
 	case *ast.Node_RangeSubselect:
 		return b.subqueryItem(n.RangeSubselect)
 	case *ast.Node_RangeFunction:
@@ -171,10 +173,10 @@ func (b *binder) relationItem(table *catalog.Table, alias *ast.Alias) fromItem {
 }
 
 func (b *binder) viewRows(view *catalog.Table, lock *lockRequest) (r *rows) {
-	if slices.Contains(b.views, view.ID) {
+	if slices.ContainsFunc(b.views, func(other *catalog.Table) bool { return other.ID == view.ID }) {
 		b.fail(nowhere, sqlerr.InvalidObjectDefinition, `infinite recursion detected in rules for relation "%s"`, view.Name)
 	}
-	b.views = append(b.views, view.ID)
+	b.views = append(b.views, view)
 	b.withinStored(func() {
 		statement, err := syntax.ParseOne(view.View.SQL)
 		b.check(nowhere, err)

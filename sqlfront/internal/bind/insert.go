@@ -44,6 +44,7 @@ func (b *binder) insert(n *ast.InsertStmt) *rows {
 	r := b.returning(node, written, n.ReturningClause)
 	if b.mysql {
 		if b.statement.MySQL.Replace {
+			b.require(in.table, catalog.Delete)
 			node.OnConflict = &plan.OnConflict{Action: plan.DoReplace}
 		}
 		b.reportIDs(r, &node.Target)
@@ -56,7 +57,7 @@ func isPlainValues(n *ast.SelectStmt) bool {
 }
 
 func (b *binder) insertion(n *ast.InsertStmt) insertion {
-	in := insertion{InsertStmt: n, table: b.writable(n.Relation, "insert into")}
+	in := insertion{InsertStmt: n, table: b.writable(n.Relation, "insert into", catalog.Insert)}
 	for _, node := range n.Cols {
 		item := node.GetResTarget()
 		ordinal := b.ordinalOf(in.table, item.Name, item.Location)
@@ -168,7 +169,7 @@ func (b *binder) fillDefaults(table *catalog.Table, values []plan.Expr) {
 // copyFrom gives feed its columns, and returns the insert that reads them.
 func (b *binder) copyFrom(n *ast.CopyStmt, feed *plan.Feed) plan.Node {
 	b.enter()
-	table := b.writable(n.Relation, "copy to")
+	table := b.writable(n.Relation, "copy to", catalog.Insert)
 	names := syntax.Names(n.Attlist)
 	for _, column := range table.Visible() {
 		if n.Attlist == nil && column.Generated == nil {

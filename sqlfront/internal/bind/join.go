@@ -88,6 +88,9 @@ func (b *binder) joinUsing(n *ast.JoinExpr, join *query.Join, leftNames, rightNa
 		if !n.IsNatural && slices.Contains(names[:i], name) {
 			b.fail(nowhere, sqlerr.DuplicateColumn, `column name "%s" appears more than once in USING clause`, name)
 		}
+		if at := b.indexOfName(left.Columns, name); at >= 0 {
+			name = left.Columns[at]
+		}
 		leftValue, rightValue := b.takeColumn(left, name, "left"), b.takeColumn(right, name, "right")
 		common.Columns, common.values = append(common.Columns, name), append(common.values, b.merged(join.Kind, leftValue, rightValue))
 		conditions = append(conditions, b.operator("=", leftValue, rightValue, nowhere))

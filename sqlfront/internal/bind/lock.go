@@ -6,6 +6,7 @@ import (
 	"github.com/sqlc-dev/oliphant/ast"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/bind/query"
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -93,6 +94,7 @@ func (b *binder) lock(input plan.Node) plan.Node {
 		if e.nullable && !b.mysql {
 			b.fail(nowhere, sqlerr.FeatureNotSupported, "%s cannot be applied to the nullable side of an outer join", request.Strength)
 		}
+		b.require(e.Table, catalog.Update)
 		tables = append(tables, plan.LockedTable{Table: e.Table, Key: b.keyOf(e.scan), Columns: slices.Clone(e.scan.Columns), Claim: request.Claim})
 	}
 	if tables == nil {

@@ -29,6 +29,17 @@ func (b *binder) table(relation *ast.RangeVar) *catalog.Table {
 	return table
 }
 
+// require demands a privilege of the user, or within a view, of its owner.
+func (b *binder) require(table *catalog.Table, wanted catalog.Privilege) {
+	var view *catalog.Table
+	if len(b.views) > 0 {
+		view = b.views[len(b.views)-1]
+	}
+	if b.runs {
+		b.check(nowhere, b.env.Resolver.Require(b.ctx, table, view, wanted))
+	}
+}
+
 // isTableIn reports whether namespace.name names an entry, which an alias prevents.
 func (b *binder) isTableIn(e *entry, namespace string) bool {
 	if e.Table == nil || e.Aliased {

@@ -101,6 +101,9 @@ func (b *binder) columnOf(e *entry, name string, at int32) plan.Expr {
 
 // valueOf returns an entry's column, and records the use of what it stands for.
 func (b *binder) valueOf(e *entry, position int) plan.Expr {
+	if e.written {
+		b.require(e.Table, catalog.Select)
+	}
 	if e.assigned != nil {
 		if value := b.assignedEarlier(e, position); value != nil {
 			return value
@@ -140,6 +143,9 @@ func (b *binder) systemColumn(e *entry, name string, at int32) plan.Expr {
 func (b *binder) wholeRow(e *entry) plan.Expr {
 	if e.row != nil {
 		return e.row
+	}
+	if e.written {
+		b.require(e.Table, catalog.Select)
 	}
 	fields := make([]types.Field, len(e.values))
 	for i, value := range e.values {

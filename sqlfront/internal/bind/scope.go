@@ -56,6 +56,9 @@ type entry struct {
 	extras        []plan.Projection
 	detached      bool
 
+	// written marks the table that a statement writes, which needs no right to read it until a column is named.
+	written bool
+
 	// scalar marks a function whose one column is also its whole row.
 	scalar bool
 

@@ -140,8 +140,11 @@ func (b *binder) simpleSelect(n *ast.SelectStmt) *rows {
 	}
 
 	s.node = filtering(from(), q.Where)
-	if groups != nil || q.Having != nil || b.scope.aggregates != nil || b.scope.groupings != nil {
+	if groups != nil || q.Having != nil && !b.mysql || b.scope.aggregates != nil || b.scope.groupings != nil {
 		b.aggregate(s, groups)
+	} else if q.Having != nil { // in MySQL, HAVING alone makes no group
+		s.node = filtering(s.node, q.Having)
+		q.Where, q.Having = plan.Conjoin(append(plan.Conjuncts(q.Where), q.Having)), nil
 	}
 	for _, window := range b.scope.windows {
 		window.Input, s.node = s.node, window

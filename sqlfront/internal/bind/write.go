@@ -13,8 +13,9 @@ import (
 )
 
 // writable resolves the table that a statement writes. action completes "cannot …".
-func (b *binder) writable(relation *ast.RangeVar, action string) *catalog.Table {
+func (b *binder) writable(relation *ast.RangeVar, action string, wanted catalog.Privilege) *catalog.Table {
 	table := b.table(relation)
+	b.require(table, wanted)
 	switch {
 	case table.ID < catalog.FirstUserID:
 		b.fail(nowhere, sqlerr.InsufficientPrivilege, "permission denied for %s %s", table.Kind, table.Name)
@@ -37,6 +38,7 @@ func (b *binder) detachedRow(table *catalog.Table, alias *ast.Alias) ([]*plan.Co
 // target binds a table's own SQL over the row as it is written, which the entry names.
 func (b *binder) target(table *catalog.Table, alias *ast.Alias) (plan.Target, *entry) {
 	row, e := b.detachedRow(table, alias)
+	e.written = true
 	target := plan.Target{Table: table, Alias: e.Name, Row: row, Indexes: b.indexExpressions(table, row)}
 	for i, column := range table.Columns {
 		if column.Generated == nil {
@@ -100,12 +102,19 @@ func (b *binder) returning(node plan.Node, written *entry, clause *ast.Returning
 }
 
 // chosenRows binds what chooses the rows of an UPDATE or DELETE, and returns the
-// table's entry. firstSet is the first column that an UPDATE sets.
-func (b *binder) chosenRows(relation *ast.RangeVar, action, firstSet string, others []*ast.Node, where *ast.Node) (*entry, func() plan.Node) {
-	if b.mysql && b.statement.MySQL.Joined {
-		return b.joinedRows(relation.Relname, firstSet, others, where)
+// table's entry. firstSet is the first column that an UPDATE sets, and empty for a DELETE.
+func (b *binder) chosenRows(relation *ast.RangeVar, firstSet string, others []*ast.Node, where *ast.Node) (*entry, func() plan.Node) {
+	action, wanted := "update", catalog.Update
+	if firstSet == "" {
+		action, wanted = "delete from", catalog.Delete
 	}
-	item := b.relationItem(b.writable(relation, action), relation.Alias)
+	if b.mysql && b.statement.MySQL.Joined {
+		e, rows := b.joinedRows(relation.Relname, firstSet, others, where)
+		b.require(e.Table, wanted)
+		return e, rows
+	}
+	item := b.relationItem(b.writable(relation, action, wanted), relation.Alias)
+	item.visible[0].written = true
 	from := b.from(&item, others)
 	condition := b.conditionIn(inWhere, "WHERE", where)
 	rows := func() plan.Node { return filtering(from(), condition) }
@@ -116,7 +125,7 @@ func (b *binder) chosenRows(relation *ast.RangeVar, action, firstSet string, oth
 }
 
 func (b *binder) delete(n *ast.DeleteStmt) *rows {
-	old, input := b.chosenRows(n.Relation, "delete from", "", n.UsingClause, n.WhereClause)
+	old, input := b.chosenRows(n.Relation, "", n.UsingClause, n.WhereClause)
 	node := &plan.Delete{Key: b.keyOf(old.scan), Old: slices.Clone(old.scan.Columns)}
 	var written *entry
 	node.Target, written = b.target(old.Table, n.Relation.Alias)
@@ -126,7 +135,7 @@ func (b *binder) delete(n *ast.DeleteStmt) *rows {
 }
 
 func (b *binder) update(n *ast.UpdateStmt) *rows {
-	old, input := b.chosenRows(n.Relation, "update", n.TargetList[0].GetResTarget().Name, n.FromClause, n.WhereClause)
+	old, input := b.chosenRows(n.Relation, n.TargetList[0].GetResTarget().Name, n.FromClause, n.WhereClause)
 	node := &plan.Update{Key: b.keyOf(old.scan), Assignments: b.assignments(old, slices.Clone(old.scan.Columns), n.TargetList)}
 	var written *entry
 	node.Target, written = b.target(old.Table, n.Relation.Alias)

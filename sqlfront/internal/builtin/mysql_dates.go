@@ -49,14 +49,7 @@ func defineMySQLDates() {
 		}
 		return 0, sqlerr.New(sqlerr.InvalidDatetimeFormat, "incorrect datetime value: '%s'", text)
 	}))
-	mysql("time(text) time", orNull1(func(text string) (int64, bool) {
-		if timestamp, ok := parseMySQLDatetime(text); ok && len(text) > len("hh:mm:ss") {
-			_, clock := datetime.Split(timestamp)
-			return clock, true
-		}
-		clock, err := datetime.ParseTime(text, datetime.Clock{})
-		return clock, err == nil && strings.Trim(text, "0123456789:. ") == ""
-	}))
+	mysql("time(text) time", orNull1(parseMySQLTime))
 	defineMySQLDateArithmetic()
 }
 
@@ -88,6 +81,17 @@ func parseMySQLDatetime(text string) (int64, bool) {
 		timestamp -= int64(offset) * datetime.Second
 	}
 	return timestamp, ok
+}
+
+// parseMySQLTime reads a time of day, alone or after a date.
+func parseMySQLTime(text string) (int64, bool) {
+	if strings.Trim(text, "0123456789:. ") == "" && len(text) < len("YYYYMMDDhhmmss")+strings.Count(text, ":") {
+		clock, err := datetime.ParseTime(text, datetime.Clock{Zone: time.UTC})
+		return clock, err == nil
+	}
+	timestamp, ok := parseMySQLDatetime(text)
+	_, clock := datetime.Split(timestamp)
+	return clock, ok
 }
 
 func fullYear(twoDigits int) int { return 1970 + (twoDigits+30)%100 }
@@ -166,7 +170,7 @@ func addInterval(timestamp int64, amount, unit string, sign float64) (int64, boo
 	if !(math.Abs(months) <= 12*mysqlMaxYear && math.Abs(micros) <= float64(366*mysqlMaxYear*microsPerDay)) {
 		return 0, false
 	}
-	result, err := datetime.Interval{Months: int32(months), Micros: int64(math.Round(micros))}.AddTo(timestamp, nil)
+	result, err := datetime.Interval{Months: int32(months), Micros: int64(math.Round(micros))}.AddTo(timestamp, time.UTC)
 	year := datetime.ToTime(result).Year()
 	return result, err == nil && year >= 1 && year <= mysqlMaxYear
 }
@@ -205,6 +209,15 @@ func defineMySQLDateArithmetic() {
 	mysql("timestampdiff(text, timestamp, timestamp) int8", try3(unitsBetween))
 	mysql("timediff(timestamp, timestamp) text", pure2(func(a, b int64) string { return durationText(a - b) }))
 	mysql("timediff(time, time) text", pure2(func(a, b int64) string { return durationText(a - b) }))
+	mysql("timediff(text, text) text", orNull2(func(a, b string) (string, bool) {
+		parse := parseMySQLTime
+		if strings.Contains(a, "-") {
+			parse = parseMySQLDatetime
+		}
+		x, xOK := parse(a)
+		y, yOK := parse(b)
+		return durationText(x - y), xOK && yOK
+	}))
 	mysql("sec_to_time(float8) text", pure1(func(seconds float64) string { return durationText(int64(max(-1e9, min(seconds, 1e9)) * 1e6)) }))
 	mysql("time_to_sec(text) int8", orNull1(func(text string) (int64, bool) {
 		var hours, minutes, seconds int64

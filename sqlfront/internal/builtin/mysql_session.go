@@ -80,6 +80,10 @@ func defineMySQLSession() {
 		return s.current.latest
 	})
 	mysql("auto_increment(regclass, int8, int8) int8 nonstrict volatile", WithMySQLSession(autoIncrement))
+	mysql("invalid_view(text, text) bool volatile", func(_ *Context, view, query datum) (datum, error) {
+		return null, sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, "View '%s' references a table or view that was dropped", view.Text()).
+			WithDetail("Its query was:%s", query.Text())
+	})
 	mysql("get_lock(text, float8) int4 volatile", WithMySQLSession(takeNamedLock))
 	mysql("release_lock(text) int4 volatile", WithMySQLSession(func(c *Context, session MySQLSession, args []datum) (datum, error) {
 		released, err := session.AdvisoryUnlock(c.Statement, namedLock(args[0]))

@@ -170,6 +170,7 @@ func (d *definer) dropTables(n *tidb.DropTableStmt) {
 		case !d.checksForeignKeys():
 			d.dropReferences(table)
 		}
+		d.invalidateViews(table)
 		statement.Objects = append(statement.Objects, list(words(name.Schema.O, name.Name.O)...))
 	}
 	d.run(wrap(statement))
@@ -214,10 +215,4 @@ func (d *definer) makeRoomFor(name string) {
 	if check(err); index != nil {
 		d.renameIndex(table, index, StoredNameStem(name))
 	}
-}
-
-func (d *definer) createView(n *tidb.CreateViewStmt) {
-	d.at(n.ViewName).makeRoomFor(n.ViewName.Name.O)
-	view := &ast.ViewStmt{View: d.relation, Aliases: names(n.Cols), Query: wrap(d.query(n.Select)), Replace: n.OrReplace}
-	d.run(&ast.Node{Node: &ast.Node_ViewStmt{ViewStmt: view}})
 }

@@ -21,7 +21,7 @@ var synonyms = map[string]string{
 	"lcase": "lower", "ucase": "upper", "character_length": "char_length", "schema": "database",
 	"current_user": "user", "session_user": "user", "system_user": "user", "json_merge": "json_merge_preserve",
 	"adddate": "date_add", "subdate": "date_sub", "std": "stddev_pop", "stddev": "stddev_pop", "variance": "var_pop",
-	tidb.DateLiteral: "date", tidb.TimeLiteral: "time", tidb.TimestampLiteral: "timestamp",
+	tidb.InsertFunc: "insert", tidb.DateLiteral: "date", tidb.TimeLiteral: "time", tidb.TimestampLiteral: "timestamp",
 }
 
 // shared maps MySQL's functions to those of PostgreSQL that do the same.
@@ -32,7 +32,7 @@ var shared = map[string]string{
 }
 
 func init() {
-	for name := range strings.FieldsSeq(`abs sign exp pi sin cos tan cot atan atan2 degrees radians
+	for name := range strings.FieldsSeq(`abs sign pi sin cos tan cot atan atan2 degrees radians
 		lower upper char_length bit_length ascii reverse repeat replace lpad rpad ltrim rtrim regexp_like regexp_substr regexp_instr
 		count sum min max bit_and bit_or bit_xor stddev_pop stddev_samp var_pop var_samp
 		row_number rank dense_rank percent_rank cume_dist ntile lag lead first_value last_value nth_value`) {
@@ -59,6 +59,7 @@ var rewrites = map[rewrite]func(a []*ast.Node) *ast.Node{
 	{"space", 1}:     func(a []*ast.Node) *ast.Node { return call("repeat", text(" "), a[0]) },
 	{"trim", 1}:      func(a []*ast.Node) *ast.Node { return call("btrim", a[0]) },
 	{"trim", 2}:      func(a []*ast.Node) *ast.Node { return own("trim", a[0], a[1], text("BOTH")) },
+	{"exp", 1}:       func(a []*ast.Node) *ast.Node { return call("exp", cast(a[0], "float8")) },
 	{"atan", 2}:      func(a []*ast.Node) *ast.Node { return call("atan2", a...) },
 	{"regexp_replace", 3}: func(a []*ast.Node) *ast.Node {
 		return call("regexp_replace", a[0], a[1], groupReferences(a[2]), text("g"))
@@ -164,6 +165,8 @@ func (t *translator) aggregate(name string, nodes []tidb.ExprNode, distinct bool
 			}
 		}
 		return aggregate
+	case strings.HasPrefix(name, "stddev_") || strings.HasPrefix(name, "var_"):
+		args[0] = cast(args[0], "float8")
 	case name == "count" && last > 0:
 		aggregate.Args, aggregate.AggFilter = []*ast.Node{row(args)}, isNull(row(args), true)
 	case name == "count" && !distinct && last == 0 && args[0].GetAConst().GetIval() != nil: // how the parser gives *
