@@ -16,7 +16,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
-	_ "github.com/warpsql/warpsql/driver" // Registers the driver "warpsql".
+	_ "github.com/warpsql/warpsql/driver"       // Registers the driver "warpsql".
+	_ "github.com/warpsql/warpsql/driver/mysql" // Registers the driver "warpsql-mysql".
 	"github.com/warpsql/warpsql/tpcc"
 )
 

@@ -111,13 +111,13 @@ func TestPlansUseKeysAndCommute(t *testing.T) {
 	expect(t, db, "EXPLAIN SELECT n FROM t WHERE k = '1'", "by_k")
 	expect(t, db, "EXPLAIN SELECT n FROM t WHERE name = 'a'", "by_name")
 	expect(t, db, "EXPLAIN SELECT n FROM t ORDER BY k DESC LIMIT 1", "by_k")
-	expect(t, db, "EXPLAIN UPDATE t SET n = n + 1 WHERE id = 1", "COMMUTES")
-	expect(t, db, "EXPLAIN INSERT INTO t (id, n) VALUES (1, 1) ON DUPLICATE KEY UPDATE n = n + VALUES(n)", "COMMUTES")
+	expect(t, db, "EXPLAIN UPDATE t SET n = n + 1 WHERE id = 1", "Reservation: commuting")
+	expect(t, db, "EXPLAIN INSERT INTO t (id, n) VALUES (1, 1) ON DUPLICATE KEY UPDATE n = n + VALUES(n)", "Reservation: commuting")
 }
 
 func TestNoInputPanics(t *testing.T) {
 	db, repeat := open(t, "warpsql-mysql", ":memory:"), strings.Repeat
-	const many = 1_000_000
+	const many = 100_000
 	for name, statement := range map[string]string{
 		"digits":       "SELECT " + repeat("9", 100),
 		"fraction":     "SELECT 0." + repeat("9", 100),

@@ -21,7 +21,7 @@ const (
 	maxArguments    = 100
 	maxStoredDepth  = 100 // views within views, and domains within their checks
 	maxExpansions   = 10000
-	maxRebinding    = 1 << 20
+	maxRebinding    = 1 << 16
 	maxGroupingSets = 4096
 )
 
@@ -54,11 +54,13 @@ type binder struct {
 	// runs is set for a statement that is to run, and so needs privileges.
 	runs bool
 
-	defaults   map[*catalog.Column]plan.Expr
-	uses       []catalog.Use
-	views      []*catalog.Table // those being expanded
-	expansions int
-	work       int // expressions bound
+	domains      map[uint32]plan.DomainCheck
+	defaults     map[*catalog.Column]plan.Expr
+	uses         []catalog.Use
+	views        []*catalog.Table // those being expanded
+	expansions   int
+	work         int // expressions bound
+	storedLength int // bytes of stored text read
 }
 
 // source describes the text being bound, which is the client's or a stored one.

@@ -157,8 +157,18 @@ func (b *binder) toDomain(e plan.Expr, to *types.Type, context builtin.CastConte
 	if base == nil {
 		return nil
 	}
-	domain := b.domain(to)
-	check := &plan.DomainCheck{Arg: base, Value: b.newLocal("VALUE", to.Base), NotNull: domain.NotNull, Type: to}
+	check := b.domainCheck(to)
+	check.Arg = base
+	return b.spelled(&check, query.Converted{Arg: base, Explicit: context == builtin.Explicit})
+}
+
+// domainCheck binds a domain's constraints, once for all the statement's values.
+func (b *binder) domainCheck(t *types.Type) plan.DomainCheck {
+	if check, ok := b.domains[t.OID]; ok {
+		return check
+	}
+	domain := b.domain(t)
+	check := plan.DomainCheck{Value: b.newLocal("VALUE", t.Base), NotNull: domain.NotNull, Type: t}
 	for _, constraint := range domain.Checks {
 		b.withinStored(func() {
 			b.enter().domainValue = check.Value
@@ -166,7 +176,11 @@ func (b *binder) toDomain(e plan.Expr, to *types.Type, context builtin.CastConte
 			check.Checks = append(check.Checks, plan.NamedCheck{Name: constraint.Name, Condition: condition})
 		})
 	}
-	return b.spelled(check, query.Converted{Arg: base, Explicit: context == builtin.Explicit})
+	if b.domains == nil {
+		b.domains = map[uint32]plan.DomainCheck{}
+	}
+	b.domains[t.OID] = check
+	return check
 }
 
 // toDomainArray checks each element. The test is never true: it is there to fail.

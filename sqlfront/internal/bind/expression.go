@@ -19,8 +19,8 @@ import (
 // the type unknown, for its context to decide.
 func (b *binder) expr(node *ast.Node) plan.Expr {
 	// Some syntax is bound more than once, which nesting could make exponential.
-	if b.work++; b.work > maxRebinding+len(b.statement.Source) {
-		b.fail(nowhere, sqlerr.StatementTooComplex, "statement expands past the limit of %d expressions", maxRebinding)
+	if b.work++; b.work > maxRebinding+len(b.statement.Source)+b.storedLength {
+		b.fail(nowhere, sqlerr.StatementTooComplex, "statement expands to over %d more expressions than it has characters", maxRebinding)
 	}
 	e := b.dispatch(node)
 	b.origins = append(b.origins, origin{e, node, b.evaluatedAfterGrouping(e)})

@@ -178,6 +178,7 @@ func (b *binder) viewRows(view *catalog.Table, lock *lockRequest) (r *rows) {
 	}
 	b.views = append(b.views, view)
 	b.withinStored(func() {
+		b.storedLength += len(view.View.SQL)
 		statement, err := syntax.ParseOne(view.View.SQL)
 		b.check(nowhere, err)
 		r = b.settled(b.query(statement.Tree.GetSelectStmt(), lock))

@@ -97,6 +97,8 @@ func layOutAll(overloads []*builtin.Function, count int, names []string) []candi
 
 func (b *binder) only(candidates []candidate, name string, args []plan.Expr, at int32) candidate {
 	switch {
+	case len(candidates) == 0 && builtin.Lacks(strings.TrimPrefix(name, "pg_catalog.")):
+		b.refuse(at, "function %s", name)
 	case len(candidates) == 0:
 		b.raise(at, sqlerr.New(sqlerr.UndefinedFunction, "function %s(%s) does not exist", name, typeList(args)).
 			WithHint("No function matches the given name and argument types. You might need to add explicit type casts."))

@@ -78,7 +78,7 @@ func (b *binder) findType(parts []string, at int32) *types.Type {
 // refusedTypes are PostgreSQL's, and are told apart from misspellings.
 var refusedTypes = map[string]bool{
 	"point": true, "line": true, "lseg": true, "box": true, "path": true, "polygon": true, "circle": true,
-	"tsvector": true, "tsquery": true, "xml": true, "money": true, "macaddr": true, "macaddr8": true, "jsonpath": true,
+	"tsvector": true, "tsquery": true, "xml": true, "money": true, "macaddr": true, "macaddr8": true,
 	"int4range": true, "int8range": true, "numrange": true, "tsrange": true, "tstzrange": true, "daterange": true,
 }
 

@@ -111,6 +111,9 @@ func (b *binder) chooseOperator(name string, actual []*types.Type, at int32) can
 	if candidates = choose(candidates, actual); len(candidates) == 1 {
 		return candidates[0]
 	}
+	if len(overloads) == 0 && builtin.Lacks(name) {
+		b.refuse(at, "operator %s", name)
+	}
 	signature := name + " " + actual[len(actual)-1].String()
 	hint := "No operator matches the given name and argument type. You might need to add an explicit type cast."
 	if len(actual) == 2 {

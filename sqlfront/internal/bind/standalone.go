@@ -89,7 +89,7 @@ func Stored(ctx context.Context, env Env, sql string, site Site) (*Expr, error) 
 	if err != nil {
 		return nil, err
 	}
-	return Expression(ctx, env, &syntax.Statement{Tree: tree}, site)
+	return Expression(ctx, env, &syntax.Statement{Tree: tree, Source: sql}, site)
 }
 
 func (b *binder) lone(node *ast.Node, site Site) *Expr {
@@ -165,6 +165,7 @@ func (b *binder) seeTable(table *catalog.Table, row []*plan.Column) []*plan.Colu
 }
 
 func (b *binder) parseExpr(sql string) *ast.Node {
+	b.storedLength += len(sql)
 	tree, err := syntax.ParseExpr(sql)
 	b.check(nowhere, err)
 	return tree
