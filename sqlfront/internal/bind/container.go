@@ -130,6 +130,9 @@ func (b *binder) field(row plan.Expr, index int) plan.Expr {
 }
 
 func (b *binder) subscript(container plan.Expr, subscripts []*ast.A_Indices) plan.Expr {
+	if character := b.nameByte(container, subscripts); character != nil {
+		return character
+	}
 	indexes, slice, result := b.subscripts(container, subscripts)
 	name := "$subscript"
 	if slice {

@@ -104,7 +104,7 @@ func (r *Resolver) replace(ctx context.Context, id ID, before, after Object) err
 		r.private, r.bypass = map[ID]*entry{}, true
 	}
 	r.changedIDs = append(r.changedIDs, id)
-	if err := r.replaceNames(ctx, namesOf(before), namesOf(after)); err != nil {
+	if err := r.replaceNames(ctx, id, namesOf(before), namesOf(after)); err != nil {
 		return err
 	}
 	if err := r.replaceRows(objectSchema, partsOf(before), partsOf(after), id, idKey); err != nil {
@@ -153,7 +153,7 @@ func (r *Resolver) replaceRows(schema kv.SchemaID, before, after []ID, target ID
 	return nil
 }
 
-func (r *Resolver) replaceNames(ctx context.Context, before, after []naming) error {
+func (r *Resolver) replaceNames(ctx context.Context, owner ID, before, after []naming) error {
 	for _, name := range without(before, after) {
 		r.changedNames = append(r.changedNames, name.nameKey)
 		if err := r.txn.Delete(nameSchema, name.key()); err != nil {
@@ -172,7 +172,7 @@ func (r *Resolver) replaceNames(ctx context.Context, before, after []naming) err
 				return duplicate(name.nameKey)
 			}
 		}
-		if err := r.txn.Put(nameSchema, name.key(), idRecord(name.id)); err != nil {
+		if err := r.txn.Put(nameSchema, name.key(), kv.NewRecord(kv.Int(int64(owner)), kv.Int(int64(name.id)))); err != nil {
 			return err
 		}
 	}

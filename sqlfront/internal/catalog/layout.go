@@ -11,8 +11,8 @@ const (
 	// (id) → (id of the owning object, its encoding). The row of an index,
 	// constraint or other part of an object has only the first field.
 	objectSchema kv.SchemaID = 101 + iota
-	// (parent, class, name) → (id). A constraint's key ends in its id, as
-	// several in one namespace may share a name.
+	// (parent, class, name) → (id of the owning object, id). A constraint's
+	// key ends in its id, as several in one namespace may share a name.
 	nameSchema
 	// (id, id of a descriptor that uses it) → (that id)
 	dependentSchema
@@ -57,6 +57,12 @@ func idRecord(id ID) kv.Record { return kv.NewRecord(kv.Int(int64(id))) }
 // recordID returns the id in a record's first field, or 0 for no record.
 func recordID(record kv.Record) ID {
 	value, _ := record.Get(0)
+	return ID(value.Int())
+}
+
+// namedID returns the id that has the name in a row of nameSchema, or 0 for no row.
+func namedID(record kv.Record) ID {
+	value, _ := record.Get(1)
 	return ID(value.Int())
 }
 

@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -82,7 +81,7 @@ func (r *Resolver) RelationExists(ctx context.Context, namespace ID, name string
 
 // ConstraintsNamed returns the ids of the constraints in a namespace that have a name.
 func (r *Resolver) ConstraintsNamed(ctx context.Context, namespace ID, name string) ([]ID, error) {
-	return r.scanIDs(ctx, nameSchema, nameKey{namespace, constraintClass, name}.key())
+	return r.scan(ctx, nameSchema, nameKey{namespace, constraintClass, name}.key(), namedID)
 }
 
 // Dependents lists the objects that use an object, or name a role. Foreign
@@ -108,46 +107,39 @@ func (r *Resolver) children(ctx context.Context, parent ID, classes ...class) ([
 }
 
 func (r *Resolver) scanIDs(ctx context.Context, schema kv.SchemaID, prefix kv.Key) ([]ID, error) {
+	return r.scan(ctx, schema, prefix, recordID)
+}
+
+func (r *Resolver) scan(ctx context.Context, schema kv.SchemaID, prefix kv.Key, idOf func(kv.Record) ID) ([]ID, error) {
 	var ids []ID
 	cursor := r.txn.Scan(schema, kv.PrefixSpan(prefix), acyclic.ScanOptions{})
 	for cursor.Next(ctx) {
-		ids = append(ids, recordID(cursor.Record()))
+		ids = append(ids, idOf(cursor.Record()))
 	}
 	return ids, cursor.Err()
 }
 
-// objects returns the objects that own the ids, each once.
+// objects returns the objects with some ids, each once.
 func (r *Resolver) objects(ctx context.Context, ids []ID) ([]Object, error) {
-	var objects []Object
-	seen := make(map[ID]bool, len(ids))
-	for len(ids) > 0 {
-		var keys []kv.Key
-		for _, id := range ids {
-			if !seen[id] {
-				seen[id], keys = true, append(keys, idKey(id))
-			}
-		}
-		if len(keys) == 0 {
-			break
-		}
-		records, err := r.txn.GetMany(ctx, objectSchema, keys, acyclic.ReadOptions{})
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	var keys []kv.Key
+	for _, id := range distinct(ids) {
+		keys = append(keys, idKey(id))
+	}
+	records, err := r.txn.GetMany(ctx, objectSchema, keys, acyclic.ReadOptions{})
+	if err != nil {
+		return nil, err
+	}
+	objects := make([]Object, len(records))
+	for i, record := range records {
+		e, err := r.entryOf(ctx, record)
 		if err != nil {
 			return nil, err
 		}
-		ids = ids[:0]
-		for _, record := range records {
-			if _, whole := record.Get(1); whole {
-				e, err := r.entryOf(ctx, record)
-				if err != nil {
-					return nil, err
-				}
-				objects = append(objects, e.object)
-			} else if record.Exists() {
-				ids = append(ids, recordID(record))
-			}
-		}
+		objects[i] = e.object
 	}
-	slices.SortFunc(objects, func(a, b Object) int { return cmp.Compare(a.Head().ID, b.Head().ID) })
 	return objects, nil
 }
 

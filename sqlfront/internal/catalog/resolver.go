@@ -51,6 +51,8 @@ type transaction struct {
 	txn *acyclic.Txn
 	// bypass is set once the transaction reads only the direct way.
 	bypass bool
+	// number is 0 until TransactionNumber is asked for it.
+	number int64
 	// misses counts the names that were read from the store.
 	misses int
 	// recording collects lookups during Bind.
@@ -94,6 +96,15 @@ func (r *Resolver) InTransaction(read func() error) error {
 // Txn returns the current transaction.
 func (r *Resolver) Txn() *acyclic.Txn { return r.txn }
 
+// TransactionNumber returns a number that no other transaction has. It says
+// nothing of their order.
+func (r *Resolver) TransactionNumber(ctx context.Context) (_ int64, err error) {
+	if r.number == 0 {
+		r.number, err = r.catalog.rowIDs.Next(ctx)
+	}
+	return r.number, err
+}
+
 // Catalog returns the catalog that the resolver reads.
 func (r *Resolver) Catalog() *Catalog { return r.catalog }
 
@@ -120,6 +131,14 @@ func (r *Resolver) Changed() bool { return r.private != nil }
 // Direct returns a view of the same session that reads the catalog's rows and
 // expects no versions. It suits DDL and queries about the catalog itself.
 func (r *Resolver) Direct() *Resolver { return r.direct }
+
+// Visiting returns a direct resolver for reading another database in the same transaction.
+func (r *Resolver) Visiting(database *Database) *Resolver {
+	visitor := r.catalog.newResolver().direct
+	visitor.database, visitor.login, visitor.role = database, r.login, r.role
+	visitor.txn, visitor.private = r.txn, r.private
+	return visitor
+}
 
 // Stale is to be called when a statement fails for a stale schema version.
 // Bound again, the statement sees the descriptors as of its snapshot.
@@ -310,14 +329,14 @@ func (r *Resolver) named(ctx context.Context, key nameKey, trustFree bool) (ID, 
 	if err != nil {
 		return 0, nil, err
 	}
-	id := recordID(record)
+	id := namedID(record)
 	if !r.Changed() {
 		r.catalog.cache.addName(key, id)
 	}
 	if id == 0 {
 		return 0, nil, nil
 	}
-	object, err := r.direct.object(ctx, id)
+	object, err := r.direct.object(ctx, recordID(record))
 	if object == nil && err == nil {
 		err = damaged(id)
 	}

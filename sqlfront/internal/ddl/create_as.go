@@ -13,8 +13,24 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-func addOutputColumns(table *catalog.Table, columns []bind.Column) error {
-	return each(columns, func(c bind.Column) error { return appendColumn(table, &catalog.Column{Name: c.Name, Type: c.Type}) })
+// addOutputColumns gives a relation the columns of a query. One that shows
+// another relation's column keeps its declared collation.
+func (r *runner) addOutputColumns(table *catalog.Table, columns []bind.Column) error {
+	return each(columns, func(output bind.Column) error {
+		c := &catalog.Column{Name: output.Name, Type: output.Type}
+		if output.Table != 0 && c.Type.IsCollatable() {
+			source, err := r.catalog.TableByID(r.ctx, output.Table)
+			if err != nil {
+				return err
+			}
+			for _, original := range source.Columns {
+				if original.Number == output.Number {
+					c.Collation = original.Collation
+				}
+			}
+		}
+		return appendColumn(table, c)
+	})
 }
 
 func (r *runner) createTableAs(s *ast.CreateTableAsStmt) error {
@@ -42,7 +58,7 @@ func (r *runner) createTableAs(s *ast.CreateTableAsStmt) error {
 	for i, alias := range syntax.Names(s.Into.ColNames) {
 		query.Columns[i].Name = alias
 	}
-	if err := addOutputColumns(e.table, query.Columns); err != nil {
+	if err := r.addOutputColumns(e.table, query.Columns); err != nil {
 		return err
 	}
 	e.keyByRowID(e.table.ID)

@@ -165,7 +165,7 @@ func (r *runner) applyMemberships(role *catalog.Role, options []*ast.Node, join 
 }
 
 func (r *runner) grantRole(s *ast.GrantRoleStmt) error {
-	if len(s.Opt) > 0 || s.Grantor != nil {
+	if len(s.Opt) > 0 || s.Grantor != nil && s.Grantor.Rolename != catalog.Postgres {
 		return sqlerr.Unsupported("an option or a grantor in %s", r.tag)
 	}
 	return each(s.GrantedRoles, func(granted *ast.Node) error {

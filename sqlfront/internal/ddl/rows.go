@@ -178,8 +178,18 @@ func (e *editor) copyRows(old *catalog.Table, expressions map[catalog.ColumnID]*
 			values[i] = substitute(bound.Expr, bound.Inputs, scan.Columns)
 		}
 	}
-	_, err := e.fill(scan, values, env.Allocator)
-	return e.aboutExistingRows(err)
+	// An insert would put off the check of a deferrable index; a backfill does not.
+	immediate := *e.table
+	immediate.Indexes = slices.DeleteFunc(slices.Clone(immediate.Indexes), func(x *catalog.Index) bool { return x.Deferrable })
+	if _, err := (&editor{runner: e.runner, table: &immediate}).fill(scan, values, env.Allocator); err != nil {
+		return e.aboutExistingRows(err)
+	}
+	return each(e.table.Indexes, func(index *catalog.Index) error {
+		if !index.Deferrable {
+			return nil
+		}
+		return e.backfill(index)
+	})
 }
 
 func substitute(e plan.Expr, from, to []*plan.Column) plan.Expr {

@@ -33,7 +33,7 @@ func (r *runner) createView(s *ast.ViewStmt) error {
 	if err != nil {
 		return err
 	}
-	if err := addOutputColumns(view, query.Columns[len(view.Columns):]); err != nil {
+	if err := r.addOutputColumns(view, query.Columns[len(view.Columns):]); err != nil {
 		return err
 	}
 	view.View = &catalog.View{Uses: query.Uses}

@@ -47,6 +47,20 @@ var roleTables = []*table{
 		}),
 	},
 	{
+		// pg_dump leaves out the grants that are listed here.
+		id: 3394, name: "pg_init_privs",
+		columns: "objoid oid, classoid oid, objsubid int4, privtype char, initprivs _aclitem",
+		rows: func(q *query) {
+			namespace := q.object(catalog.PGCatalogID).(*catalog.Namespace)
+			tables, err := q.catalog.Contents(q.ctx, namespace)
+			q.ok(err)
+			for _, object := range append(tables, namespace) {
+				on := addressOf(object)
+				q.emit(row{"objoid": oid(on.id), "classoid": oid(on.class), "privtype": text("i"), "initprivs": q.acl(object)})
+			}
+		},
+	},
+	{
 		id: 1261, name: "pg_auth_members",
 		columns: "roleid oid, member oid, grantor oid, admin_option bool",
 		rows: eachRole(func(q *query, role *catalog.Role) {

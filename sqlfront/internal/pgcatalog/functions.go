@@ -194,6 +194,12 @@ func defineLookups() {
 	}, "pg_sequence_last_value(regclass) int8")[0].Volatility = builtin.Volatile
 
 	define(func(r *reader, _ arguments) types.Datum {
+		number, err := r.catalog.TransactionNumber(r.ctx)
+		r.ok(err)
+		return integer(number)
+	}, "txid_current() int8")
+
+	define(func(r *reader, _ arguments) types.Datum {
 		id := r.catalog.TemporaryID()
 		return oid(pick(r.object(id) != nil, id, 0))
 	}, "pg_my_temp_schema() oid")
@@ -217,7 +223,8 @@ func defineVisibility() {
 	}, "pg_type_is_visible(oid) bool")
 	// All of these are in pg_catalog, which is always searched.
 	define(constant(boolean(true)), "pg_function_is_visible(oid) bool", "pg_operator_is_visible(oid) bool",
-		"pg_collation_is_visible(oid) bool", "pg_opclass_is_visible(oid) bool")
+		"pg_collation_is_visible(oid) bool", "pg_opclass_is_visible(oid) bool", "pg_opfamily_is_visible(oid) bool",
+		"pg_ts_config_is_visible(oid) bool", "pg_conversion_is_visible(oid) bool")
 }
 
 // defineAbsent answers questions about kinds of object that cannot exist here.
@@ -228,6 +235,6 @@ func defineAbsent() {
 		"pg_get_function_sqlbody(oid) text", "pg_get_statisticsobjdef(oid) text", "pg_get_statisticsobjdef_columns(oid) text",
 		"pg_statistics_obj_is_visible(oid) bool", "pg_get_replica_identity_index(regclass) regclass")
 	define(constant(text("")), "pg_tablespace_location(oid) text")
-	define(constant(boolean(false)), "pg_relation_is_publishable(regclass) bool")
+	define(constant(boolean(false)), "pg_relation_is_publishable(regclass) bool", "pg_is_in_recovery() bool")
 	defineRows("pg_partition_ancestors(regclass) regclass", nil, func(builtin.Call, arguments) []types.Datum { return nil }).ResultName = "relid"
 }

@@ -37,6 +37,8 @@ func defineHelpers() {
 		return integer(pick(slices.Contains([]string{"UTF8", "UTF-8", "UNICODE"}, strings.ToUpper(a[0].Text())), utf8Encoding, -1))
 	}, "pg_char_to_encoding(name) int4")
 
+	define(constant(text("UTF8")), "getdatabaseencoding() name")
+
 	defineRows("pg_options_to_table(_text) record",
 		[]types.Field{{Name: "option_name", Type: types.Text}, {Name: "option_value", Type: types.Text}},
 		func(_ builtin.Call, a arguments) []types.Datum {

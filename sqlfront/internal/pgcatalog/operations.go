@@ -8,6 +8,7 @@ import (
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/meta"
 	"github.com/warpsql/warpsql/sqlfront/internal/bind"
+	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/exec"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
@@ -54,12 +55,19 @@ var operationTables = []*table{
 	},
 	{
 		id: 12902, name: "warpsql_check_indexes", private: true,
-		columns: "table_name text, index_name text, entries int8, missing int8, stray int8, first_missing text",
-		rows: eachOfKind("r", func(q *query, t *catalog.Table) {
-			if t.Kind == catalog.KindTable && !t.Temporary {
-				checkIndexes(q, t)
+		columns: "database text, table_name text, index_name text, entries int8, missing int8, stray int8, first_missing text",
+		rows: func(q *query) {
+			for _, database := range q.databases() {
+				visitor := q.visiting(database)
+				tables, err := visitor.catalog.TablesOf(q.ctx, database)
+				for _, t := range tables {
+					if !t.Temporary {
+						visitor.checkIndexes(t, q.emit)
+					}
+				}
+				q.ok(cmp.Or(err, visitor.err))
 			}
-		}),
+		},
 	},
 	{
 		id: 12903, name: "warpsql_check_replicas", private: true,
@@ -97,21 +105,37 @@ func (r *reader) describeDifference(d acyclic.ReplicaDifference) types.Datum {
 	return text(fmt.Sprintf("replica set %d disagrees on key %s of %s", d.Set, d.Key, name))
 }
 
-func checkIndexes(q *query, t *catalog.Table) {
-	env := q.binding()
+// visit is a session as it would be in another database.
+type visit struct {
+	builtin.Session
+	resolver *catalog.Resolver
+}
+
+func (v visit) Resolver() *catalog.Resolver { return v.resolver }
+
+// visiting returns a reader of any database, in the same transaction.
+func (r *reader) visiting(database *catalog.Database) *reader {
+	functions := *r.functions
+	functions.Session, functions.Names = visit{functions.Session, r.catalog.Visiting(database)}, Names(&functions)
+	return newReader(&functions)
+}
+
+func (r *reader) checkIndexes(t *catalog.Table, emit func(row)) {
+	env := r.binding()
 	env.Allocator = &plan.ColumnAllocator{}
-	target, err := bind.Target(q.ctx, env, t)
+	target, err := bind.Target(r.ctx, env, t)
+	if !r.ok(err) {
+		return
+	}
 	for _, index := range t.Indexes {
-		if !q.ok(err) {
+		findings, err := write.Verify(exec.Env{Txn: r.catalog.Txn(), Functions: r.functions}, target, index)
+		if !r.ok(err) {
 			return
 		}
-		var findings write.Findings
-		findings, err = write.Verify(exec.Env{Txn: q.catalog.Txn(), Functions: q.functions}, target, index)
-		q.emit(row{
-			"table_name": text(q.nameOf(t.ID, true).SQL()), "index_name": pick(index.Hidden, types.Null, text(index.Name)),
+		emit(row{
+			"database": r.databaseName(), "table_name": text(r.nameOf(t.ID, true).SQL()), "index_name": pick(index.Hidden, types.Null, text(index.Name)),
 			"entries": integer(findings.Entries), "missing": integer(findings.Missing), "stray": integer(findings.Stray),
 			"first_missing": pick(findings.Missing == 0, types.Null, text(findings.FirstMissing.String())),
 		})
 	}
-	q.ok(err)
 }

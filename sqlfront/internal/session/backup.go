@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
-	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -21,7 +20,9 @@ func init() {
 // way into a live embedded database from outside its process.
 func backupPieces(c *builtin.Context, _ []types.Datum) (builtin.Rows, error) {
 	s := callingSession(c)
-	if s.resolver.User() != catalog.Postgres {
+	if superuser, err := s.resolver.IsSuperuser(s.ctx()); err != nil {
+		return nil, err
+	} else if !superuser {
 		return nil, sqlerr.New(sqlerr.InsufficientPrivilege, "must be superuser to take a backup")
 	}
 	if !s.store().ReadOnly() {
