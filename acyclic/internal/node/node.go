@@ -18,9 +18,6 @@ type Output struct {
 	// Sync, unless zero, is the latest batch written since the last Drain. The
 	// caller makes it durable and then calls Synced.
 	Sync kv.Sequence
-	// WantConfig, unless zero, is the number of a configuration that the node
-	// has heard of and lacks.
-	WantConfig uint64
 }
 
 // Stats counts what the sets that a node heads have done since it started.
@@ -88,14 +85,14 @@ func New(id meta.NodeID, config *meta.Config, disk kv.Disk, options Options) (*N
 	return n, nil
 }
 
-// Step handles one message.
+// Step handles one message. One from a newer configuration waits until the
+// caller has passed that to Configure.
 func (n *Node) Step(envelope wire.Envelope) {
 	n.idle = false
 	if n.err != nil {
 		return
 	}
 	if envelope.Config > n.config.Number {
-		n.output.WantConfig = max(n.output.WantConfig, envelope.Config)
 		if len(n.early) < maxEarly {
 			n.early = append(n.early, envelope)
 		}

@@ -70,7 +70,7 @@ const (
 )
 
 // Outcome is a transaction on its backward pass, which ends at the client.
-// A node that is not the head stays silent, or sends a [Redirect].
+// A node that is not the head sends a [Redirect] instead.
 type Outcome struct {
 	ID      TxnID
 	Attempt uint32

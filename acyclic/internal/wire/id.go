@@ -63,7 +63,7 @@ type Address struct {
 type Envelope struct {
 	From, To Address
 	// Config is the number of the sender's configuration. A receiver with an
-	// older one fetches it.
+	// older one waits for it.
 	Config uint64
 	// Set is the replica set that the message is for or, in a message to a
 	// client, the one that answers.

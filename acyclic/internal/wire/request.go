@@ -195,7 +195,7 @@ type Reply struct {
 // Cause is the reason for a [Failure].
 type Cause uint8
 
-// The causes. After all but Forgotten, a commit has had no effect and never will.
+// The causes. After any but Forgotten, a commit has had no effect and never will.
 const (
 	// Conflict: Fields of Key, which were read, have been changed.
 	Conflict Cause = iota + 1

@@ -16,9 +16,6 @@ type report struct {
 	ticks int
 }
 
-// Waiting returns the number of waits in progress.
-func (t *Table) Waiting() int { return len(t.waiters) }
-
 // Learn replaces what the table knows of the waits at another set.
 func (t *Table) Learn(set meta.SetID, edges []wire.WaitEdge) { t.elsewhere[set] = report{edges: edges} }
 

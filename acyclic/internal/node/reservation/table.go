@@ -23,7 +23,8 @@ type Table struct {
 	owners  map[wire.TxnID]*owner
 	// waiters is in order of arrival.
 	waiters []*Waiter
-	granted bool
+	// changed is set when a wait ends.
+	changed bool
 	// elsewhere holds the waits that other sets have reported.
 	elsewhere map[meta.SetID]report
 }
@@ -89,8 +90,8 @@ func (t *Table) Len() int { return len(t.entries) }
 
 // Changed reports whether any wait has ended since the last call.
 func (t *Table) Changed() bool {
-	changed := t.granted
-	t.granted = false
+	changed := t.changed
+	t.changed = false
 	return changed
 }
 
@@ -226,7 +227,7 @@ func (t *Table) end(w *Waiter, state WaitState) {
 func (t *Table) dequeue(w *Waiter, state WaitState) {
 	same := func(other *Waiter) bool { return other == w }
 	w.entry.queue, t.waiters = slices.DeleteFunc(w.entry.queue, same), slices.DeleteFunc(t.waiters, same)
-	w.state, t.granted = state, true
+	w.state, t.changed = state, true
 }
 
 // advance grants what it can of a key's queue, and drops the key once it is free.
