@@ -26,8 +26,10 @@ func TestABackupShowsOneMoment(t *testing.T) {
 
 	var backup []byte
 	stream, err := reader.Backup(t.Context())
-	for piece := backup; err == nil; backup = append(backup, piece...) {
+	for err == nil {
+		var piece []byte
 		piece, err = stream.Next(t.Context())
+		backup = append(backup, piece...)
 	}
 	f.fails(err, io.EOF)
 
@@ -49,4 +51,25 @@ func TestABackupShowsOneMoment(t *testing.T) {
 	}
 	_, err = restored.db.Restore(t.Context(), bytes.NewReader(again.Bytes()))
 	f.fails(err, kv.ErrNotEmpty)
+}
+
+func TestARecordGrownPastThePutLimitIsRestored(t *testing.T) {
+	if testing.Short() {
+		t.Skip("moves several hundred megabytes")
+	}
+	f, restored := newFixture(t, "a"), newFixture(t)
+	half := kv.Bytes(make([]byte, acyclic.MaxRecordSize/2))
+	f.ok(f.db.Update(t.Context(), func(txn *acyclic.Txn) error {
+		return txn.Apply(t.Context(), table, kv.Key("a"), kv.Op{Field: 1, Operand: half}, kv.Op{Field: 2, Operand: half})
+	}))
+	var backup bytes.Buffer
+	_, err := f.db.Backup(t.Context(), &backup)
+	f.ok(err)
+	_, err = restored.db.Restore(t.Context(), bytes.NewReader(backup.Bytes()))
+	f.ok(err)
+	record, err := restored.begin().Get(t.Context(), table, kv.Key("a"), acyclic.ReadOptions{})
+	f.ok(err)
+	if last, _ := record.Get(2); !kv.Equal(last, half) {
+		t.Errorf("the restored record has %d bytes", len(record))
+	}
 }

@@ -39,20 +39,12 @@ func (c *Counter) Next(ctx context.Context) (int64, error) {
 		err := c.db.Update(ctx, func(txn *Txn) error { return c.claim(ctx, txn) })
 		if err == nil {
 			c.left = c.block
-		} else if !errors.Is(err, ErrUnknownOutcome) || ctx.Err() != nil {
-			return 0, errors.Join(ctx.Err(), withoutUnknownOutcome(err))
+		} else if !errors.Is(err, ErrUnknownOutcome) {
+			return 0, err
 		}
 	}
 	c.last, c.left = c.last+1, c.left-1
 	return c.last, nil
-}
-
-// withoutUnknownOutcome keeps the counter's doubt from being taken for the caller's own.
-func withoutUnknownOutcome(err error) error {
-	if errors.Is(err, ErrUnknownOutcome) {
-		return nil
-	}
-	return err
 }
 
 func (c *Counter) claim(ctx context.Context, txn *Txn) error {

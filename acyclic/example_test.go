@@ -157,7 +157,7 @@ func ExampleDial() {
 	ctx := context.Background()
 	dir, err := os.MkdirTemp("", "node")
 	orExit(err)
-	defer os.RemoveAll(dir)
+	defer func() { orExit(os.RemoveAll(dir)) }()
 	address := freeLoopbackAddress()
 
 	node, err := acyclic.Serve(ctx, dir, acyclic.ClusterOptions{Peer: address, Replicas: 1}, acyclic.Options{})

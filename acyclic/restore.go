@@ -100,10 +100,25 @@ func (l *loader) Schema(schema kv.SchemaID, version uint64) error {
 }
 
 func (l *loader) Record(key kv.Key, record kv.Record) error {
-	if err := l.txn.Put(l.schema, key, record); err != nil {
+	if err := l.put(key, record); err != nil {
 		return err
 	}
 	return l.count(len(key) + len(record) + 64)
+}
+
+// put rebuilds a record that is too large to put in the way that it grew: by operations on its fields.
+func (l *loader) put(key kv.Key, record kv.Record) error {
+	if len(record) <= MaxRecordSize {
+		return l.txn.Put(l.schema, key, record)
+	}
+	var ops []kv.Op
+	for field, value := range record.All() {
+		ops = append(ops, kv.Op{Kind: kv.OpSet, Field: field, Operand: value})
+	}
+	if err := l.txn.Put(l.schema, key, kv.NewRecord()); err != nil {
+		return err
+	}
+	return l.txn.Apply(l.ctx, l.schema, key, ops...)
 }
 
 func (l *loader) count(bytes int) error {

@@ -20,7 +20,8 @@ func (t *Txn) WrittenSince(view View, schema kv.SchemaID, key kv.Key) bool {
 }
 
 // RollbackTo undoes the writes and the changes of version made since savepoint, which stays
-// usable. The reads since then still count, as the caller has seen them.
+// usable. The reads since then still count, as the caller has seen them, and so the reservations
+// that guard them stay too.
 func (t *Txn) RollbackTo(savepoint View) { t.txn.RollbackTo(savepoint) }
 
 // BeginStatement starts a unit of work that can be run again because nobody has seen its results,

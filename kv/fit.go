@@ -112,6 +112,9 @@ func (op *Op) hasRange() bool {
 // sumsAlwaysFit takes all the negative terms from the lowest seed and adds all the positive ones to
 // the highest. Both ends must be within every operation's bounds.
 func sumsAlwaysFit(seeds []Value, steps []*Op) bool {
+	if slices.ContainsFunc(seeds, Value.isExtremeDecimal) {
+		return false
+	}
 	low, high := slices.MinFunc(seeds, Compare), slices.MaxFunc(seeds, Compare)
 	widen := func(term Value) bool {
 		end := &high
@@ -120,7 +123,7 @@ func sumsAlwaysFit(seeds []Value, steps []*Op) bool {
 		}
 		var err error
 		*end, err = add(*end, term)
-		return err == nil && end.data == ""
+		return err == nil && !term.isExtremeDecimal() && !end.isExtremeDecimal()
 	}
 	for _, step := range steps {
 		if !step.isArithmetic() || step.Kind == OpAdd && !widen(step.Operand) {
@@ -136,6 +139,11 @@ func sumsAlwaysFit(seeds []Value, steps []*Op) bool {
 	return !slices.ContainsFunc(steps, func(step *Op) bool {
 		return step.Bounds != nil && (!step.Bounds.admits(low) || !step.Bounds.admits(high))
 	})
+}
+
+// isExtremeDecimal reports whether a sum could have too many digits, even within its bounds.
+func (v Value) isExtremeDecimal() bool {
+	return v.kind == KindDecimal && (v.data != "" || v.scale > maxFractionDigits || v.scale < -maxFractionDigits)
 }
 
 // floatsAlwaysFit accepts numbers of everyday size: too small to overflow 32 bits together, and too

@@ -126,7 +126,7 @@ func TestAlwaysFitIsSound(t *testing.T) {
 		bounds *Bounds
 	}{
 		{[]Value{Int(0), Int(1), Int(-9000), Int(16000), Int(32000), Int(math.MaxInt64)}, []OpKind{OpAdd, OpMin, OpMax}, smallint},
-		{[]Value{Decimal(5, 3), Decimal(-5, 3), Decimal(9997, 2), Decimal(-9998, 2), Decimal(1, 2), decimalOf("NaN")}, []OpKind{OpAdd, OpMax}, money},
+		{[]Value{Decimal(5, 3), Decimal(-5, 3), Decimal(9997, 2), Decimal(-9998, 2), Decimal(1, 2), decimalOf("NaN"), Decimal(0, 1<<20)}, []OpKind{OpAdd, OpMax}, money},
 		{[]Value{Float(1), Float(-1), Float(2e38), Float(1e-50), Float(1e308)}, []OpKind{OpAdd, OpMin}, &Bounds{Single: true}},
 		{[]Value{String(""), String("a"), String("abc")}, []OpKind{OpAppend, OpPrepend, OpMax}, &Bounds{Length: 7}},
 		{[]Value{List(), texts("a"), Set(String("a")), Map(Entry{"a", null})}, []OpKind{OpAppend, OpRemove, OpUnion, OpIntersect}, &Bounds{NotNull: true}},

@@ -91,7 +91,7 @@ func (t *transaction) scan(ctx context.Context, s step) error {
 			rows++
 			t.observe(s.schema, cursor.Key(), cursor.Record(), s.observed())
 		} else if slices.Contains(t.record.Deletes, name) {
-			t.load.fail(fmt.Errorf("T%d sees %s, which it has deleted", t.id, name))
+			t.load.fail(fmt.Errorf("transaction T%d sees %s, which it has deleted", t.id, name))
 		} else if !slices.Contains(t.record.Inserts, name) {
 			scan.Seen = append(scan.Seen, name)
 		}
@@ -260,7 +260,7 @@ func (t *transaction) census(ctx context.Context, s step) error {
 	}
 	listed := slices.DeleteFunc(schemas, func(entry wire.SchemaVersion) bool { return entry.Schema != s.schema })
 	if len(listed) != 1 || listed[0].Version != uint64(len(descriptor.Seen)) {
-		t.load.fail(fmt.Errorf("T%d finds the versions %v for the descriptor %v", t.id, listed, descriptor))
+		t.load.fail(fmt.Errorf("transaction T%d finds the versions %v for the descriptor %v", t.id, listed, descriptor))
 	}
 	return nil
 }

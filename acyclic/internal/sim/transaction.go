@@ -130,7 +130,7 @@ func (t *transaction) decode(schema kv.SchemaID, key kv.Key, row kv.Record, list
 	case !present:
 		t.load.fail(&checker.Violation{Property: checker.Durability, Detail: fmt.Sprintf("T%d finds no %s", t.id, read.List)})
 	case appended && (last < 0 || read.Seen[last] != t.id):
-		t.load.fail(fmt.Errorf("T%d does not see its own append in %+v", t.id, read))
+		t.load.fail(fmt.Errorf("transaction T%d does not see its own append in %+v", t.id, read))
 	case appended:
 		read.Seen = read.Seen[:last]
 	}

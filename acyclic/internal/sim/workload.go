@@ -176,7 +176,7 @@ func (l *workload) runOne(ctx context.Context, c *Client, descriptors map[kv.Sch
 	default:
 		t.record.Outcome, t.record.Fresh = checker.Aborted, declared
 		if !expected(err, writes) {
-			l.fail(fmt.Errorf("T%d failed with: %w", t.id, err))
+			l.fail(fmt.Errorf("transaction T%d failed with: %w", t.id, err))
 		}
 	}
 	l.history.Txns[t.id] = t.record
