@@ -12,7 +12,8 @@ var absentFunctions = strings.Fields(`
 	int4range int8range numrange daterange tsrange tstzrange *multirange range_* isempty lower_in[cf] upper_in[cf]
 	point line lseg box path polygon circle area center diameter radius npoints height width slope bound_box
 	xml* xpath* *_to_xml* lo_* loread lowrite macaddr* money cash_* acl* makeaclitem brin_* gin_*
-	pg_* txid_* has_*_privilege row_security_active mxid_age current_query to_ascii unistr convert jsonb_path_*`)
+	pg_* txid_* has_*_privilege row_security_active mxid_age current_query to_ascii unistr convert jsonb_path_*_tz
+	inet_client_* inet_server_* inet_merge parse_ident oidvectortypes`)
 
 // absentOperators belong to full-text search, ranges and geometry.
 var absentOperators = strings.Fields(`@@@ !! <-> -|- &< &> <<| |>> &<| |&> ## @-@ <^ >^ ?# ?- ?-| ?|| ~= ~<~ ~<=~ ~>=~ ~>~`)

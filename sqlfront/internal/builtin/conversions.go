@@ -9,6 +9,7 @@ import (
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/jsontext"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -264,17 +265,11 @@ func defineJSONCasts() {
 	}
 }
 
-// jsonKindNames are the results of jsonb_typeof.
-var jsonKindNames = map[kv.Kind]string{
-	kv.KindNull: "null", kv.KindBool: "boolean", kv.KindDecimal: "number",
-	kv.KindString: "string", kv.KindList: "array", kv.KindMap: "object",
-}
-
 func defineJSONScalarCast(kind kv.Kind, to *types.Type, convert Unary) {
 	defineCast(types.JSONB, to, Explicit, Immutable, func(c *Context, d datum) (datum, error) {
 		if actual := d.JSON().Kind(); actual != kind {
 			return null, invalidParameter("cannot cast jsonb %s to type %s",
-				strings.Replace(jsonKindNames[actual], "number", "numeric", 1), to)
+				strings.Replace(jsontext.KindName(actual), "number", "numeric", 1), to)
 		}
 		if d = to.FromValue(d.JSON()); convert == nil {
 			return d, nil

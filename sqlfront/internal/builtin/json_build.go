@@ -21,6 +21,7 @@ func defineJSON() {
 	}
 	defineDocumentTests()
 	defineDocumentEdits()
+	defineJSONPaths()
 	for _, opening := range []string{"row_to_json(record", "array_to_json(anyarray"} {
 		defineWithOptional(opening, ") json stable", jsonFlavor.convert, "bool")
 	}

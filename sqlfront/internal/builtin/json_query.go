@@ -130,7 +130,7 @@ func (f flavor) defineQueries() {
 	keep := func(d datum, err error) (datum, error) { return d, err }
 	f.defineAccessors(">", "", f.name, keep)
 	f.defineAccessors(">>", "_text", "text", f.unquote)
-	function(f.spell("J_typeof(J) text"), pure1(func(d datum) string { return jsonKindNames[f.kind(d)] }))
+	function(f.spell("J_typeof(J) text"), pure1(func(d datum) string { return jsontext.KindName(f.kind(d)) }))
 	function(f.spell("J_array_length(J) int4"), try1(func(d datum) (int, error) {
 		members, err := f.membersOf(d, kv.KindList, "get array length of")
 		return len(members), err
@@ -169,7 +169,7 @@ func (f flavor) membersOf(d datum, kind kv.Kind, action string) ([]member, error
 	case kind:
 		return f.members(d)
 	case kv.KindList, kv.KindMap:
-		return nil, invalidParameter("cannot %s an %s", action, jsonKindNames[actual])
+		return nil, invalidParameter("cannot %s an %s", action, jsontext.KindName(actual))
 	}
 	return nil, invalidParameter("cannot %s a scalar", action)
 }

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -86,7 +87,10 @@ func regexpTest(flags string) func(Call) Binary {
 		cache, flags := new(pattern.Cache), call.regexpFlags()+flags
 		return func(_ *Context, text, source datum) (datum, error) {
 			re, err := cache.Compile(source.Text(), flags)
-			return types.NewBool(err == nil && re.MatchString(text.Text())), err
+			if err != nil {
+				return null, err
+			}
+			return regexpLike(re, text.Text(), nil)
 		}
 	}
 }
@@ -154,15 +158,18 @@ func captures(text string, match []int) datum {
 }
 
 func firstCapture(re *pattern.Regexp, text string, _ []datum) (datum, error) {
-	return group(text, re.FindStringSubmatchIndex(text), min(1, re.NumSubexp())), nil
+	match, err := nthMatch(re, text, 1)
+	return group(text, match, min(1, re.Groups)), err
 }
 
 func regexpLike(re *pattern.Regexp, text string, _ []datum) (datum, error) {
-	return types.NewBool(re.MatchString(text)), nil
+	matched, err := re.Test(text)
+	return types.NewBool(matched), err
 }
 
 func regexpMatch(re *pattern.Regexp, text string, _ []datum) (datum, error) {
-	return captures(text, re.FindStringSubmatchIndex(text)), nil
+	match, err := nthMatch(re, text, 1)
+	return captures(text, match), err
 }
 
 func matchLimit(re *pattern.Regexp) int {
@@ -174,16 +181,21 @@ func matchLimit(re *pattern.Regexp) int {
 
 func regexpMatches(re *pattern.Regexp, text string, _ []datum) (datum, error) {
 	var rows []datum
-	for _, match := range re.Matches(text, matchLimit(re)) {
+	matches, err := re.Matches(text, matchLimit(re))
+	for _, match := range matches {
 		rows = append(rows, captures(text, match))
 	}
-	return types.NewArray(rows), nil
+	return types.NewArray(rows), err
 }
 
 func regexpSplit(re *pattern.Regexp, text string, _ []datum) (datum, error) {
+	matches, err := re.Matches(text, types.MaxArrayElements)
+	if err != nil {
+		return null, err
+	}
 	var pieces []datum
 	start := 0
-	for _, match := range re.FindAllStringIndex(text, types.MaxArrayElements) {
+	for _, match := range matches {
 		if match[1] > start && match[0] < len(text) {
 			pieces, start = append(pieces, types.NewText(text[start:match[0]])), match[1]
 		}
@@ -215,36 +227,39 @@ func (o *regexpOptions) split(index int, text string) (skipped, searched string)
 	return text[:offset], text[offset:]
 }
 
-func nthMatch(re *pattern.Regexp, text string, n int) []int {
-	if matches := re.Matches(text, n); len(matches) == n {
-		return matches[n-1]
+func nthMatch(re *pattern.Regexp, text string, n int) ([]int, error) {
+	matches, err := re.Matches(text, n)
+	if len(matches) < n {
+		return nil, err
 	}
-	return nil
+	return matches[n-1], nil
 }
 
 func regexpCount(re *pattern.Regexp, text string, args []datum) (datum, error) {
 	options := regexpOptions{args: args}
 	_, text = options.split(2, text)
-	return newInt(len(re.Matches(text, -1))), options.err
+	matches, err := re.Matches(text, -1)
+	return newInt(len(matches)), cmp.Or(options.err, err)
 }
 
 func regexpSubstring(re *pattern.Regexp, text string, args []datum) (datum, error) {
 	options := regexpOptions{args: args}
 	_, text = options.split(2, text)
-	found := group(text, nthMatch(re, text, options.integer(3, "n", 1)), options.integer(5, "subexpr", 0))
-	return found, options.err
+	match, err := nthMatch(re, text, options.integer(3, "n", 1))
+	found := group(text, match, options.integer(5, "subexpr", 0))
+	return found, cmp.Or(options.err, err)
 }
 
 func regexpPosition(re *pattern.Regexp, text string, args []datum) (datum, error) {
 	options := regexpOptions{args: args}
 	skipped, text := options.split(2, text)
-	match := nthMatch(re, text, options.integer(3, "n", 1))
+	match, err := nthMatch(re, text, options.integer(3, "n", 1))
 	end, n := options.integer(4, "endoption", 0), options.integer(6, "subexpr", 0)
 	switch {
 	case end > 1:
 		return null, invalidParameter(`invalid value for parameter "endoption": %d`, end)
 	case group(text, match, n).IsNull():
-		return newInt(0), options.err
+		return newInt(0), cmp.Or(options.err, err)
 	}
 	return newInt(utf8.RuneCountInString(skipped) + utf8.RuneCountInString(text[:match[2*n+end]]) + 1), options.err
 }
@@ -260,16 +275,16 @@ func regexpReplace(re *pattern.Regexp, text string, args []datum) (datum, error)
 			limit = -1
 		}
 	}
-	matches := re.Matches(text, limit)
+	matches, err := re.Matches(text, limit)
+	if err = cmp.Or(options.err, err); err != nil {
+		return null, err
+	}
 	result, copied := []byte(skipped), 0
 	for _, match := range matches[min(first, len(matches)):] {
 		result = appendReplacement(append(result, text[copied:match[0]]...), args[2].Text(), text, match)
 		if copied = match[1]; len(result) > types.MaxValueSize {
 			break
 		}
-	}
-	if options.err != nil {
-		return null, options.err
 	}
 	return checkedBytes(append(result, text[copied:]...))
 }

@@ -18,7 +18,7 @@ var awkward = []string{
 	"4714-11-24 BC", "294276-12-31 23:59:59", "5874897-12-31", "2020-02-29 12:00", "24:00-15", "178000000 years", "-2147483648 days",
 	"-2562047788 hours", "0.0.0.0/0", "255.255.255.255", "::1", "null", "[]", `[1, [null, "x"], {"a": {}}]`, `{"a": [1]}`, `"\u0000"`,
 	"{}", "{1}", "{NULL}", "{a,0}", "{{1,2},{3,4}}", "[-2147483648:-2147483648]={1}", "[2147483646:2147483646]={1}", "(1,a)",
-	"a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11",
+	"$.**.size()", "strict $[last] ? (@ > -$.a)", `(?<!a)(.)\1`, "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11",
 }
 
 func concrete(t *types.Type) *types.Type {
@@ -64,7 +64,7 @@ func exercise(f *Function, call Call, args []datum) (err error) {
 
 // needsMore reports whether f needs a session, or types that its signature does not give.
 func needsMore(f *Function) bool {
-	return f.Volatility == Volatile || f.Hidden || f.Name == "enum_range" || strings.HasPrefix(f.Name, "current_") ||
+	return f.Volatility == Volatile || f.Hidden || strings.HasPrefix(f.Name, "current_") ||
 		slices.Contains([]string{"session_user", "getpgusername", "pg_backend_pid"}, f.Name)
 }
 

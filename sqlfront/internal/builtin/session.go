@@ -42,6 +42,7 @@ func defineIdentity() {
 	}
 	function("version() text stable", constant(types.NewText(
 		"PostgreSQL 15.0 (WarpSQL) on "+runtime.GOARCH+"-"+runtime.GOOS+", compiled by "+runtime.Version()+", 64-bit")))
+	function("getdatabaseencoding|pg_client_encoding() name stable", constant(types.NewText("UTF8")))
 	function("current_database() name stable", name(Session.Database))
 	function("current_user|getpgusername() name stable", name(Session.User))
 	function("session_user() name stable", name(Session.SessionUser))

@@ -73,15 +73,16 @@ func (t *Type) parseBinary(data []byte) (Datum, error) {
 		return IntervalResult(datetime.MakeInterval(readFixed(data[12:]), readFixed(data[8:12]), readFixed(data[:8])))
 	case FamilyInet:
 		return t.parseBinaryNetwork(data)
-	case FamilyJSONB:
-		if len(data) == 0 || data[0] != jsonbFormatVersion {
-			return Null, t.invalidBinary()
-		}
-		data = data[1:]
 	case FamilyArray:
 		return t.parseBinaryArray(&binaryReader{data: data})
 	case FamilyRow:
 		return t.parseBinaryRow(&binaryReader{data: data})
+	}
+	if t.Family == FamilyJSONB || t.OID == oidJSONPath {
+		if len(data) == 0 || data[0] != jsonbFormatVersion {
+			return Null, t.invalidBinary()
+		}
+		data = data[1:]
 	}
 	if t.OID == oidChar && len(data) == 1 && data[0] == 0 {
 		data = nil

@@ -54,8 +54,11 @@ func (t *Type) AppendBinary(buffer []byte, d Datum) []byte {
 	case FamilyRow:
 		return t.appendBinaryRow(buffer, d.Row())
 	}
-	if d.Text() == "" && t.Underlying().OID == oidChar {
-		return append(buffer, 0)
+	switch oid := t.Underlying().OID; {
+	case oid == oidChar && d.Text() == "":
+		buffer = append(buffer, 0)
+	case oid == oidJSONPath:
+		buffer = append(buffer, jsonbFormatVersion)
 	}
 	return append(buffer, d.Text()...)
 }

@@ -16,6 +16,7 @@ const (
 	oidCIDR       = 650
 	oidVarchar    = 1043
 	oidBit        = 1560
+	oidJSONPath   = 4072
 	oidVoid       = 2278
 )
 
@@ -45,11 +46,12 @@ var (
 	TimestampTZ = preferred(define("timestamptz", 1184, 1185, FamilyTimestampTZ, CategoryDateTime, 8))
 	Interval    = preferred(define("interval", 1186, 1187, FamilyInterval, CategoryTimespan, 16))
 
-	UUID  = define("uuid", 2950, 2951, FamilyUUID, CategoryUser, 16)
-	JSON  = define("json", 114, 199, FamilyJSON, CategoryUser, -1)
-	JSONB = define("jsonb", 3802, 3807, FamilyJSONB, CategoryUser, -1)
-	Inet  = preferred(define("inet", 869, 1041, FamilyInet, CategoryNetwork, -1))
-	CIDR  = define("cidr", oidCIDR, 651, FamilyInet, CategoryNetwork, -1)
+	UUID     = define("uuid", 2950, 2951, FamilyUUID, CategoryUser, 16)
+	JSON     = define("json", 114, 199, FamilyJSON, CategoryUser, -1)
+	JSONB    = define("jsonb", 3802, 3807, FamilyJSONB, CategoryUser, -1)
+	JSONPath = define("jsonpath", oidJSONPath, 4073, FamilyText, CategoryUser, -1) // held as it was written
+	Inet     = preferred(define("inet", 869, 1041, FamilyInet, CategoryNetwork, -1))
+	CIDR     = define("cidr", oidCIDR, 651, FamilyInet, CategoryNetwork, -1)
 
 	OID          = preferred(define("oid", oidOID, 1028, FamilyOID, CategoryNumeric, 4))
 	RegProc      = define("regproc", 24, 1008, FamilyOID, CategoryNumeric, 4)

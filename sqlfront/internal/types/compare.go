@@ -23,7 +23,7 @@ func (t *Type) Comparable() bool {
 	case FamilyRow:
 		return !slices.ContainsFunc(t.Fields, func(f Field) bool { return !f.Type.Comparable() })
 	}
-	return t.Family != FamilyJSON && t.OID != oidVoid
+	return t.Family != FamilyJSON && t.OID != oidVoid && t.OID != oidJSONPath
 }
 
 // Compare orders two values of t's family. NULL equals NULL and sorts last.

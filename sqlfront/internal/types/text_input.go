@@ -11,6 +11,7 @@ import (
 
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/jsonpath"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsontext"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -71,6 +72,10 @@ func (t *Type) parse(env *Env, text string) (Datum, error) {
 	case FamilyNumeric:
 		return NumericResult(numeric.Parse(text))
 	case FamilyText, FamilyBPChar:
+		if t.OID == oidJSONPath {
+			_, err := jsonpath.Compile(text)
+			return NewText(text), err
+		}
 		return NewText(t.clip(text)), nil
 	case FamilyBytea:
 		return ParseBytea(text)

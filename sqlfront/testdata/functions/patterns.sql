@@ -49,3 +49,11 @@ SELECT regexp_split_to_table('x y', ' ');
 --> regexp_split_to_table:text
 --> x
 --> y
+SELECT 'Passw0rd' ~ '^(?=.*\d)(?=.*[A-Z]).{8,}$', 'password' ~ '^(?=.*\d).{8,}$', 'admin' ~ '^(?!admin$)\w+$', 'abab' ~ '^(ab)\1$', 'abAB' ~* '^(ab)\1$', 'abba' ~ '^(ab)\1$', substring('price: $42' FROM '(?<=\$)\d+'), regexp_match('xaéé', '(?<!x)(.)\1');
+--> ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool | substring:text | regexp_match:_text
+--> t | f | f | t | t | f | 42 | {é}
+SELECT regexp_replace('1234567', '(\d)(?=(?:\d{3})+$)', '\1,', 'g'), regexp_split_to_array('camelCaseWord', '(?=[A-Z])'), regexp_replace('the the cat', '\y(\w+) \1\y', '\1');
+--> regexp_replace:text | regexp_split_to_array:_text | regexp_replace:text
+--> 1,234,567 | {camel,Case,Word} | the cat
+SELECT 'a' ~ '(a)\2';
+--> ERROR 2201B

@@ -1,5 +1,6 @@
 // Package pattern matches text against LIKE patterns, SIMILAR TO patterns and
-// PostgreSQL's regular expressions. No match takes more than polynomial time.
+// PostgreSQL's regular expressions. A regular expression runs in linear time,
+// or if it has lookaround or back references, for a bounded number of steps.
 package pattern
 
 import (

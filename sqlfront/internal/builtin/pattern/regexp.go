@@ -13,12 +13,16 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-// Regexp is a compiled regular expression. It runs on Go's linear-time engine,
-// which has neither back references nor lookaround.
+// Regexp is a compiled regular expression. It is safe for concurrent use.
 type Regexp struct {
-	*regexp.Regexp
-	// Global is the flag g.
+	// Global is the flag g. Groups counts the capturing groups.
 	Global bool
+	Groups int
+
+	// linear runs the expression, unless it needs tree and backtracking.
+	linear     *regexp.Regexp
+	tree       *syntax.Regexp
+	ignoreCase bool
 
 	source, flags string
 	// contextual is set if a match depends on the text before it.
@@ -104,12 +108,40 @@ func compile(source, flags string) (*Regexp, error) {
 	if !t.lazy {
 		compiled.Longest()
 	}
-	return &Regexp{Regexp: compiled, Global: t.global, source: source, flags: flags, contextual: t.contextual}, nil
+	r := &Regexp{
+		Global: t.global, Groups: compiled.NumSubexp(), linear: compiled,
+		source: source, flags: flags, contextual: t.contextual, ignoreCase: t.ignoreCase,
+	}
+	if t.backtracks {
+		if r.tree, err = syntax.Parse(t.output.String(), syntax.Perl); err != nil {
+			return nil, invalid(tooComplex)
+		}
+		if r.Groups = numberGroups(r.tree, 0); t.lastReference > r.Groups {
+			return nil, invalid("invalid backreference number")
+		}
+	}
+	return r, nil
+}
+
+// Test reports whether text holds a match.
+func (r *Regexp) Test(text string) (bool, error) {
+	if r.tree == nil {
+		return r.linear.MatchString(text), nil
+	}
+	matches, err := r.backtrack(text, 1)
+	return matches != nil, err
 }
 
 // Matches returns the bounds of up to limit matches and their groups; all, if limit is negative.
-func (r *Regexp) Matches(text string, limit int) [][]int {
-	matches := r.FindAllStringSubmatchIndex(text, limit)
+func (r *Regexp) Matches(text string, limit int) ([][]int, error) {
+	if r.tree != nil {
+		return r.backtrack(text, limit)
+	}
+	return r.linearMatches(text, limit), nil
+}
+
+func (r *Regexp) linearMatches(text string, limit int) [][]int {
+	matches := r.linear.FindAllStringSubmatchIndex(text, limit)
 	if limit == 1 || r.contextual {
 		return matches
 	}
@@ -118,10 +150,10 @@ func (r *Regexp) Matches(text string, limit int) [][]int {
 	for i, match := range matches {
 		all = append(all, match)
 		end := match[1]
-		if end == match[0] || i+1 < len(matches) && matches[i+1][0] == end || !r.MatchString("") {
+		if end == match[0] || i+1 < len(matches) && matches[i+1][0] == end || !r.linear.MatchString("") {
 			continue
 		}
-		if empty := r.FindStringSubmatchIndex(text[end:]); empty != nil && empty[1] == 0 {
+		if empty := r.linear.FindStringSubmatchIndex(text[end:]); empty != nil && empty[1] == 0 {
 			for j := range empty {
 				if empty[j] == 0 {
 					empty[j] = end
@@ -142,6 +174,8 @@ type translator struct {
 	rest             string
 	output           strings.Builder
 	lazy, contextual bool
+	backtracks       bool
+	lastReference    int
 }
 
 func (t *translator) cut(prefix string) (found bool) {
@@ -187,8 +221,9 @@ func (t *translator) translate() error {
 	}
 	for t.rest != "" && err == nil {
 		switch {
-		case t.startsWithAny("(?=", "(?!", "(?<=", "(?<!"):
-			err = sqlerr.Unsupported("lookahead or lookbehind in a regular expression")
+		case t.lookaround():
+		case t.startsWithAny("(?P", "(?<"): // Go's named groups
+			err = invalid(problems[syntax.ErrInvalidPerlOp])
 		case t.cut("(?#"):
 			_, t.rest, _ = strings.Cut(t.rest, ")")
 		case t.expanded && t.cut("#"):
@@ -211,6 +246,20 @@ func (t *translator) translate() error {
 		}
 	}
 	return err
+}
+
+// lookaround translates the opening of a lookahead or a lookbehind, if one is next.
+func (t *translator) lookaround() bool {
+	for _, kind := range [...]struct{ opening, name string }{
+		{"(?=", lookAhead}, {"(?!", negatedPrefix + lookAhead}, {"(?<=", lookBehind}, {"(?<!", negatedPrefix + lookBehind},
+	} {
+		if t.cut(kind.opening) {
+			t.backtracks = true
+			t.output.WriteString("(?P<" + kind.name + ">")
+			return true
+		}
+	}
+	return false
 }
 
 // makeLazy closes a group that must match as little as it can. Go says that with the flag U.
@@ -267,7 +316,8 @@ func (t *translator) escape() error {
 		t.output.WriteString(`\x{` + t.rest[:digits] + "}")
 		t.rest = t.rest[digits:]
 	case '1' <= r && r <= '9':
-		return sqlerr.Unsupported("a back reference in a regular expression")
+		t.backtracks, t.lastReference = true, max(t.lastReference, int(r-'0'))
+		t.output.WriteString("(?P<" + referenceTo + string(r) + ">)")
 	case r >= utf8.RuneSelf:
 		t.output.WriteRune(r)
 	case unicode.IsLetter(r) && !strings.ContainsRune("adDfnrsStvwW", r):

@@ -58,6 +58,19 @@ func KindOf(text string) kv.Kind {
 	return kv.KindDecimal
 }
 
+// KindName returns JSON's word for a kind of value.
+func KindName(kind kv.Kind) string {
+	switch kind {
+	case kv.KindDecimal:
+		return "number"
+	case kv.KindList:
+		return "array"
+	case kv.KindMap:
+		return "object"
+	}
+	return kind.String()
+}
+
 // Members splits an array or an object, keeping duplicates. A scalar has none.
 func Members(text string) ([]Member, error) {
 	p := parser{rest: text}
