@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -202,6 +205,22 @@ func TestCommitsGoOnWithoutAQuorum(t *testing.T) {
 	if got := raiseTallies(t, founder.start().db); got != 1 {
 		t.Errorf("after a restart without a quorum the rows hold %d", got)
 	}
+}
+
+func TestStoppedLeaderThatIsNotClosedGivesWay(t *testing.T) {
+	servers := startServers(t, 3)
+	leader := slices.IndexFunc(servers[0].awaitSettled(3).Nodes, func(node acyclic.NodeStatus) bool { return node.Leader })
+	// A directory in the way keeps it from saving the configuration that the next node's arrival brings.
+	if err := os.Mkdir(filepath.Join(servers[leader].dir, "cluster.json.new"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	survivor := servers[(leader+1)%3]
+	newServer(t, survivor.clustering.Peer).start()
+	if err := <-servers[leader].stopped; !strings.Contains(err.Error(), "save the cluster's configuration") {
+		t.Errorf("the leader stopped with %v", err)
+	}
+	survivor.awaitStatus(func(status *acyclic.ClusterStatus) bool { return status.Settled && status.Nodes[leader].Down })
+	raiseTallies(t, survivor.db)
 }
 
 func TestServeRefusesWhatWouldLoseOrMixData(t *testing.T) {

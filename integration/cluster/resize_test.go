@@ -51,7 +51,7 @@ func checkEven(t *testing.T, s status) {
 	mean := float64(total) / float64(len(s.Nodes))
 	for _, member := range s.Nodes {
 		share := float64(member.Bytes) / mean
-		t.Logf("node %d of %d holds %d bytes, %.2f of the mean", member.ID, len(s.Nodes), member.Bytes, share)
+		t.Logf("with %d nodes, node %d holds %d bytes, %.2f of the mean", len(s.Nodes), member.ID, member.Bytes, share)
 		if !(share >= 0.75 && share <= 1.25) {
 			t.Errorf("node %d is not within 25%% of the mean", member.ID)
 		}

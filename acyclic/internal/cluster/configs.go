@@ -60,8 +60,7 @@ func (c *configs) follow(ctx context.Context, install func(*meta.Config) error) 
 
 func (m *Member) installLoop(ctx context.Context) {
 	if err := m.configs.follow(ctx, m.install); err != nil {
-		m.cancel() // without heartbeats, the others route around this node
-		m.receiver.Fail(err)
+		m.fail(err)
 	}
 }
 

@@ -133,13 +133,17 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 	}
 	m.detours.Store(&detours{})
 	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, options.Secret, m, options.Logger)
+	ctx, m.cancel = context.WithCancel(context.Background())
 	if err := m.openParts(saved); err != nil {
+		m.cancel()
 		return nil, err
 	}
 	m.network.Serve(listener)
 	m.network.SetMembers(saved.Config.Members)
-
-	ctx, m.cancel = context.WithCancel(context.Background())
+	m.workers.Go(func() {
+		<-ctx.Done()
+		m.network.Close()
+	})
 	for _, loop := range []func(context.Context){m.installLoop, m.heartbeatLoop, m.leadLoop, m.surveyor.run, m.announceAddress} {
 		m.workers.Go(func() { loop(ctx) })
 	}
@@ -152,7 +156,7 @@ func (m *Member) openParts(saved state) (err error) {
 		Node:    m.options.Node,
 		Forward: m.forward,
 		Deliver: m.receiver.Deliver,
-		Failed:  m.receiver.Fail,
+		Failed:  m.fail,
 	})
 	if err != nil {
 		return err
@@ -170,6 +174,13 @@ func (m *Member) openParts(saved state) (err error) {
 		m.host.Close()
 	}
 	return err
+}
+
+// fail takes the member off the network, so that the others route around it
+// and elect another leader even if its program does not close it.
+func (m *Member) fail(err error) {
+	m.cancel()
+	m.receiver.Fail(err)
 }
 
 // Close stops the member. To the others that is a failure like any other.
