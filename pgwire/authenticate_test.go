@@ -139,6 +139,10 @@ func TestRolesLimitWhatASessionMayDo(t *testing.T) {
 		t.Helper()
 		wantCode(t, conn.Exec(t.Context(), sql).Close(), code)
 	}
+	run(t, admin, "CREATE TABLE secrets (n int); SELECT * FROM secrets")
+	fails(ada, "SELECT * FROM secrets", "42501")
+	fails(ada, "COPY secrets TO STDOUT", "42501")
+	fails(ada, "COPY secrets FROM STDIN", "42501")
 	fails(ada, "SET ROLE postgres", "42501")
 	fails(ada, "SELECT set_config('ROLE', 'postgres', false)", "42501")
 	fails(ada, "SET SESSION AUTHORIZATION postgres", "0A000")

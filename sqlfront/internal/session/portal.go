@@ -95,7 +95,7 @@ func (p *Portal) Start(ctx context.Context, final bool) error {
 		if err := s.portals.finishFinal(p); err != nil {
 			return err
 		}
-		s.activity.statement.Store(p.parsed)
+		s.activity.begin(p.parsed)
 		now := time.Now()
 		if s.txn.state == noTransaction {
 			s.begin(now)

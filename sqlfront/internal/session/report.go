@@ -20,6 +20,14 @@ type activity struct {
 	settings  atomic.Pointer[settings.Values]
 }
 
+// begin leaves out a very long statement, which an idle session would keep in memory.
+func (a *activity) begin(statement *parsed) {
+	if len(statement.Source) > maxCachedText {
+		statement = emptyStatement
+	}
+	a.statement.Store(statement)
+}
+
 const active = uint32(failed) + 1
 
 var stateNames = [...]string{
