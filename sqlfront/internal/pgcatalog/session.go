@@ -57,10 +57,12 @@ var sessionTables = []*table{
 			source text, min_val text, max_val text, enumvals _text, boot_val text, reset_val text, sourcefile text,
 			sourceline int4, pending_restart bool`,
 		rows: reported(Reporter.AllSettings, func(s settings.Row) row {
+			setting, unit := s.InBaseUnit(s.Value)
+			initial, _ := s.InBaseUnit(s.Default)
 			return row{
-				"name": text(s.Name), "setting": text(s.Value), "short_desc": text(s.Description), "context": text("user"),
+				"name": text(s.Name), "setting": text(setting), "unit": optional(unit), "short_desc": text(s.Description), "context": text("user"),
 				"vartype": text("string"), "source": text(pick(s.Value == s.Default, "default", "session")),
-				"boot_val": text(s.Default), "reset_val": text(s.Default), "pending_restart": boolean(false),
+				"boot_val": text(initial), "reset_val": text(initial), "pending_restart": boolean(false),
 			}
 		}),
 	},

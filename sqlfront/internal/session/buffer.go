@@ -63,7 +63,7 @@ func (b *rowBuffer) take() []types.Datum {
 // discardRead makes room in a buffer that has been read to its end, unless its
 // rows may be wanted again.
 func (p *Portal) discardRead() {
-	if b := &p.rows; !p.cursor.scroll {
+	if b := &p.rows; b.bytes >= p.cursor.keepBytes || b.discarded > 0 {
 		*b = rowBuffer{values: b.values[:0], discarded: b.discarded + int64(b.count)}
 	}
 }

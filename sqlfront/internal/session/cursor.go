@@ -19,9 +19,10 @@ const (
 
 // cursorState is what a portal needs to be moved about by FETCH.
 type cursorState struct {
-	scroll bool // rows are kept after they have been read
-	hold   bool // declared WITH HOLD
-	held   bool // and its transaction has committed
+	// keepBytes is how much of what has been read is kept, for moving backward.
+	keepBytes int
+	hold      bool // declared WITH HOLD
+	held      bool // and its transaction has committed
 	// pastEnd is set when the cursor stands after its last row, and not on it.
 	pastEnd bool
 }
@@ -29,11 +30,11 @@ type cursorState struct {
 func (p *Portal) declare() error {
 	s, statement := p.session, p.parsed.Tree.GetDeclareCursorStmt()
 	p.verb = "DECLARE CURSOR"
-	state := cursorState{scroll: statement.Options&cursorScroll != 0, hold: statement.Options&cursorHold != 0}
+	state := cursorState{keepBytes: bytesToKeep(statement.Options), hold: statement.Options&cursorHold != 0}
 	switch {
 	case statement.Options&cursorBinary != 0:
 		return sqlerr.Unsupported("a BINARY cursor")
-	case state.scroll && statement.Options&cursorNoScroll != 0:
+	case statement.Options&cursorScroll != 0 && statement.Options&cursorNoScroll != 0:
 		return sqlerr.New(sqlerr.InvalidCursorDefinition, "cannot specify both SCROLL and NO SCROLL")
 	case p.parsed.query == nil:
 		return sqlerr.New(sqlerr.InvalidCursorDefinition, "DECLARE CURSOR cannot specify INTO")
@@ -49,8 +50,28 @@ func (p *Portal) declare() error {
 		if err := s.portals.add(statement.Portalname, cursor); err != nil {
 			return err
 		}
+		plan, err := s.plan(p.parsed, p.parameterOIDs)
+		if err != nil {
+			return err
+		}
+		if plan.changes == plan.verb {
+			return sqlerr.Unsupported("a cursor over a query that writes")
+		}
 		return cursor.open(p.parsed, 0)
 	})
+}
+
+// bytesToKeep lets a cursor that is declared neither way move backward while its
+// result is small. PostgreSQL allows that for simple plans, and clients rely on it.
+func bytesToKeep(options int32) int {
+	const small = 4 << 20
+	switch {
+	case options&cursorScroll != 0:
+		return math.MaxInt
+	case options&cursorNoScroll != 0:
+		return 0
+	}
+	return small
 }
 
 func (s *Session) cursor(name string) (*Portal, error) {
@@ -157,7 +178,7 @@ func (p *Portal) position() int64 {
 // moveTo reports whether there is a row at the target. It computes no row beyond it.
 func (p *Portal) moveTo(target int64) (bool, error) {
 	b := &p.rows
-	if here := p.position(); !p.cursor.scroll && target <= here && here > 0 {
+	if here := p.position(); (p.cursor.keepBytes == 0 || b.discarded > 0) && target <= here && here > 0 {
 		return false, sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, "cursor can only scan forward").
 			WithHint("Declare it with SCROLL option to enable backward scan.")
 	}

@@ -71,7 +71,7 @@ func (h hooks) Cursors() []pgcatalog.Cursor {
 	var rows []pgcatalog.Cursor
 	for _, name := range slices.Sorted(maps.Keys(h.session.portals.named)) {
 		p := h.session.portals.named[name]
-		rows = append(rows, pgcatalog.Cursor{Name: name, Text: p.parsed.Text, Holdable: p.cursor.hold, Scrollable: p.cursor.scroll})
+		rows = append(rows, pgcatalog.Cursor{Name: name, Text: p.parsed.Text, Holdable: p.cursor.hold, Scrollable: p.cursor.keepBytes > 0})
 	}
 	return rows
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"log/slog"
+	"maps"
 	"strings"
 	"testing"
 	"time"
@@ -201,5 +202,36 @@ func TestTheCacheKeepsWhatIsInUseWithinItsBound(t *testing.T) {
 	}
 	if size := len(cache.newer) + len(cache.older); size > 2*perGeneration || lookUp("SELECT 'cold'") == cold {
 		t.Errorf("the cache has grown to %d texts", size)
+	}
+}
+
+func TestAPlainCursorKeepsOnlyASmallResult(t *testing.T) {
+	u := connect(t, openEngine(t, openStore(t), EngineOptions{}))
+	u.want("BEGIN; DECLARE c CURSOR FOR SELECT n, repeat('x', 100000 + n) FROM generate_series(1, 100) AS n", "")
+	u.want("MOVE 30 IN c; MOVE BACKWARD 20 IN c; MOVE 80 IN c", "")
+	if kept := u.portals.named["c"].rows.bytes; kept > 5<<20 {
+		t.Errorf("the cursor keeps %d bytes", kept)
+	}
+	u.want("MOVE BACKWARD 1 IN c", "55000")
+}
+
+func TestAClientCannotBorrowThePlanOfAForeignKeyCheck(t *testing.T) {
+	engine := openEngine(t, openStore(t), EngineOptions{})
+	u := connect(t, engine)
+	u.want(`CREATE USER clerk; CREATE TABLE parent (id int PRIMARY KEY); CREATE TABLE child (id int REFERENCES parent ON DELETE CASCADE);
+		INSERT INTO parent VALUES (1); INSERT INTO child VALUES (1); GRANT DELETE ON parent TO clerk`, "")
+	u.want("SET ROLE clerk; DELETE FROM parent", "")
+	tried := 0
+	for key, statements := range maps.Clone(engine.texts.newer) {
+		if key.dialect == internalDialect {
+			tried++
+			_, err := u.Prepare(t.Context(), "", key.sql, (*statements[0].plans.Load())[0].parameterOIDs)
+			if sqlerr.CodeOf(err) != sqlerr.InsufficientPrivilege {
+				t.Errorf("%s: got %v", key.sql, err)
+			}
+		}
+	}
+	if tried == 0 {
+		t.Error("the cascade ran no statement")
 	}
 }

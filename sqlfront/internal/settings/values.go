@@ -7,6 +7,7 @@ package settings
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -162,6 +163,19 @@ func (v *Values) Report(before *Values, report func(name, value string)) {
 // Row describes a setting, for SHOW ALL and pg_settings.
 type Row struct {
 	Name, Value, Default, Description string
+}
+
+// InBaseUnit returns a value of the setting as pg_settings gives it: a time or a
+// size is a bare number, with its unit apart.
+func (r Row) InBaseUnit(value string) (amount, unit string) {
+	s := memoryScale
+	if strings.HasSuffix(r.Name, "_timeout") {
+		s = timeScale
+	} else if r.Name != "work_mem" {
+		return value, ""
+	}
+	number, _ := s.parse(r.Name, value, 0) // it has been through the parser once
+	return strconv.FormatInt(number, 10), s.base
 }
 
 // Rows lists the settings that are not custom, by name.

@@ -147,3 +147,36 @@ CLOSE ALL;
 --> CLOSE CURSOR ALL
 FETCH alone;
 --> ERROR 34000
+
+-- A small result can be read again without SCROLL.
+INSERT INTO t VALUES (1), (2), (3);
+--> INSERT 0 3
+BEGIN;
+--> BEGIN
+DECLARE plain CURSOR FOR SELECT n FROM t ORDER BY n;
+--> DECLARE CURSOR
+FETCH 2 FROM plain;
+--> n:int4
+--> 1
+--> 2
+FETCH PRIOR FROM plain;
+--> n:int4
+--> 1
+FETCH ALL FROM plain;
+--> n:int4
+--> 2
+--> 3
+MOVE 0 IN plain;
+--> MOVE 0
+MOVE ABSOLUTE 0 IN plain;
+--> MOVE 0
+FETCH plain;
+--> n:int4
+--> 1
+SELECT name, is_holdable FROM pg_cursors;
+--> name:text | is_holdable:bool
+--> plain | f
+DECLARE writing CURSOR FOR WITH gone AS (DELETE FROM t RETURNING n) SELECT * FROM gone;
+--> ERROR 0A000
+ROLLBACK;
+--> ROLLBACK

@@ -178,3 +178,15 @@ EXECUTE p;
 --> ERROR 26000
 SELECT * FROM scratch;
 --> ERROR 42P01
+
+SET work_mem = '1.5MB';
+--> SET
+SET lock_timeout = '2min';
+--> SET
+SELECT name, setting, unit, current_setting(name) FROM pg_settings WHERE name IN ('work_mem', 'lock_timeout', 'bytea_output');
+--> name:text | setting:text | unit:text | current_setting:text
+--> bytea_output | hex | NULL | hex
+--> lock_timeout | 120000 | ms | 2min
+--> work_mem | 1536 | kB | 1536kB
+SET work_mem = '1kB';
+--> ERROR 22023
