@@ -218,7 +218,7 @@ func (d *describer) virtualScan(n *plan.VirtualScan, result *description) {
 	result.title = "Virtual Scan on " + relationName(n.Table.Name(), n.Alias)
 	var parts []string
 	for _, match := range n.Matches {
-		parts = append(parts, d.match(n.Columns[match.Position].Name, match.KeyMatch))
+		parts = append(parts, d.match(match.Column.Name, match.KeyMatch))
 	}
 	result.note("Index Cond", strings.Join(parts, " AND "))
 }

@@ -62,7 +62,8 @@ func (c *Compiler) virtualScan(n *plan.VirtualScan) Operator {
 	}
 	for _, match := range n.Matches {
 		s.request.Matches = append(s.request.Matches, Match{Position: match.Position})
-		s.matches, s.types = append(s.matches, c.keyMatch(match.KeyMatch)), append(s.types, n.Columns[match.Position].Type)
+		s.matches, s.types = append(s.matches, c.keyMatch(match.KeyMatch)), append(s.types, match.Column.Type)
+		s.request.Used[match.Position] = true
 	}
 	c.OnClose(func() { s.rows = nil })
 	return s
@@ -84,6 +85,9 @@ func (s *virtualScan) Open() (err error) {
 }
 
 func (s *virtualScan) Next() (bool, error) {
+	for len(s.rows) > 0 && !s.matched(s.rows[0]) {
+		s.rows = s.rows[1:]
+	}
 	if err := s.run.Tick(); err != nil || len(s.rows) == 0 {
 		return false, err
 	}
@@ -94,6 +98,15 @@ func (s *virtualScan) Next() (bool, error) {
 	}
 	s.rows = s.rows[1:]
 	return true, nil
+}
+
+func (s *virtualScan) matched(row []types.Datum) bool {
+	for i, match := range s.request.Matches {
+		if _, found := slices.BinarySearchFunc(match.Values, row[match.Position], s.types[i].Compare); !found {
+			return false
+		}
+	}
+	return true
 }
 
 // distinctValues sorts values in place, and drops duplicates and NULLs.

@@ -203,14 +203,15 @@ func (s *joinSearch) newStep(r *relation, placed relationSet) *step {
 // addProbe plans the relation with the left row's values in its conditions, if that helps.
 func (s *joinSearch) addProbe(st *step, conditions []condition) {
 	volatile, stable := partition(conditions, func(c condition) bool { return c.volatile })
-	if st.lateral == 0 && (len(st.joining) == 0 || s.effort > maxEffort && len(st.node.Inputs()) > 0 || plan.IsVolatile(st.node)) {
+	asWhole := len(st.joining) == 0 || s.effort > maxEffort && len(st.node.Inputs()) > 0
+	if st.lateral == 0 && (asWhole || plan.IsVolatile(st.node)) {
 		return
 	}
 	var g goal
 	if st.kind == plan.SemiJoin || st.kind == plan.AntiJoin {
 		g.rows = 1
 	}
-	if len(st.joining) == 0 || s.effort > maxEffort && len(st.node.Inputs()) > 0 {
+	if asWhole {
 		st.probe = s.filter(st.whole, st.joining)
 	} else {
 		st.probe = s.filter(s.plan(st.node, stable, g), volatile)

@@ -105,7 +105,9 @@ func NeedsConstants(statement *plan.Statement) (needs bool) {
 	plan.Visitor{Node: func(n plan.Node) {
 		if scan, ok := n.(*plan.Scan); ok {
 			for _, index := range scan.Indexes {
-				constants.WalkExpr(&plan.And{Args: append([]plan.Expr{index.Predicate}, index.Keys...)})
+				for _, e := range append([]plan.Expr{index.Predicate}, index.Keys...) {
+					constants.WalkExpr(e)
+				}
 			}
 		}
 	}}.WalkNode(statement.Root)

@@ -302,28 +302,3 @@ func (p *planner) rowsPerPrefix(m *indexMatch) float64 {
 	}
 	return 1 + rows
 }
-
-// virtualScan passes on the equalities that the table can make use of.
-func (p *planner) virtualScan(n *plan.VirtualScan, conditions []condition) *path {
-	scan, columns := *n, p.output(n)
-	plain, _ := partition(conditions, func(c condition) bool { return !c.hasSubquery })
-	all := slices.Concat(plain, impliedConditions(plain, columns))
-	var matched []int
-	rows, spans, served := n.Table.Estimate(nil), 1.0, map[plan.Expr]bool{}
-	for position, column := range n.Columns {
-		match, i := bestKeyMatch(column, all, columns)
-		if i < 0 || match.MatchNull {
-			continue
-		}
-		if fewer := n.Table.Estimate(append(matched, position)); fewer < rows {
-			rows, spans, matched, served[all[i].expr] = fewer, matchSize(match), append(matched, position), true
-			scan.Matches = append(scan.Matches, plan.ColumnMatch{Position: position, KeyMatch: match})
-		}
-	}
-	rows *= spans
-	result := p.filter(&path{node: &scan, rows: rows, startup: rows, total: assumedSeekCost + 2*rows}, conditions)
-	_, unserved := partition(conditions, func(c condition) bool { return served[c.expr] })
-	_, share := p.testing(unserved)
-	result.rows = rows * share
-	return result
-}

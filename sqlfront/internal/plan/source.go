@@ -115,12 +115,13 @@ type VirtualScan struct {
 	// Columns has one entry for each of the table's. The optimizer sets the unused ones to nil.
 	Columns []*Column
 
-	// Matches is set by the optimizer. It only saves work: a filter checks the rows.
+	// Matches is set by the optimizer. Like an Access, it is exact.
 	Matches []ColumnMatch
 }
 
-// ColumnMatch says that the column at Position must equal one of some values.
+// ColumnMatch says that Column, which is at Position, must equal one of some values.
 type ColumnMatch struct {
+	Column   *Column
 	Position int
 	KeyMatch
 }

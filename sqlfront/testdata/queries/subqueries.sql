@@ -102,3 +102,8 @@ SELECT id, CASE WHEN g = 2 THEN (SELECT v FROM t i WHERE i.id = t.id) WHEN id = 
 --> 3 | NULL
 --> 4 | 40
 --> 5 | NULL
+
+-- A subquery's value selects the rows of a system table.
+COMMENT ON COLUMN t.v IS 'a value';
+SELECT attname, description FROM pg_attribute LEFT JOIN pg_description
+    ON objsubid = attnum AND objoid = (SELECT oid FROM pg_class WHERE oid = attrelid) WHERE attrelid = 't'::regclass AND attnum > 0;
