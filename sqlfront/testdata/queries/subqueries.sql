@@ -105,5 +105,10 @@ SELECT id, CASE WHEN g = 2 THEN (SELECT v FROM t i WHERE i.id = t.id) WHEN id = 
 
 -- A subquery's value selects the rows of a system table.
 COMMENT ON COLUMN t.v IS 'a value';
+--> COMMENT
 SELECT attname, description FROM pg_attribute LEFT JOIN pg_description
     ON objsubid = attnum AND objoid = (SELECT oid FROM pg_class WHERE oid = attrelid) WHERE attrelid = 't'::regclass AND attnum > 0;
+--> attname:name | description:text
+--> g | NULL
+--> id | NULL
+--> v | a value
