@@ -35,7 +35,7 @@ func (r *runner) alterRelation(s *ast.AlterTableStmt) error {
 		}
 		steps = append(steps, e.alterStep(command))
 	}
-	if err := e.runSteps(steps); err != nil {
+	if err := e.runSteps(append(steps, step{typePhase, e.retype})); err != nil {
 		return err
 	}
 	if err := e.runSteps(e.postponed); err != nil {

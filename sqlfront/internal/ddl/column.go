@@ -75,6 +75,9 @@ func contains(t *types.Type, id catalog.ID) bool {
 
 // declareColumn adds a column with its type and NOT NULL.
 func (e *editor) declareColumn(definition *ast.ColumnDef) (*declaration, error) {
+	if definition.Compression != "" || definition.StorageName != "" {
+		return nil, sqlerr.Unsupported("COMPRESSION or STORAGE on a column")
+	}
 	c := &catalog.Column{Name: definition.Colname, NotNull: definition.IsNotNull}
 	d := &declaration{extras: definition.Fdwoptions}
 	if names := syntax.Names(definition.TypeName.Names); len(names) == 1 || names[0] == "pg_catalog" {
@@ -211,12 +214,17 @@ func (e *editor) defineValue(d *declaration) (err error) {
 // setDefault sets a default, or with a nil node removes it.
 func (e *editor) setDefault(c *catalog.Column, node *ast.Node) (err error) {
 	c.Default, c.DefaultID = nil, 0
-	if node == nil || node.GetAConst().GetIsnull() && c.Type.Base == nil {
+	if node == nil || isNull(node) && c.Type.Base == nil {
 		return nil
 	}
 	c.DefaultID = e.newID()
 	c.Default, err = e.expression(node, defaultSite(c.Name, c.Type))
 	return err
+}
+
+// isNull recognises NULL, with or without a cast.
+func isNull(node *ast.Node) bool {
+	return node.GetAConst().GetIsnull() || node.GetTypeCast().GetArg().GetAConst().GetIsnull() && node.GetTypeCast().TypeName.Typmods == nil
 }
 
 func (e *editor) setGenerated(c *catalog.Column, node *ast.Node) (err error) {

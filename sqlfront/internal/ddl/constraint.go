@@ -27,6 +27,10 @@ func (e *editor) constraintStep(c *ast.Constraint) step {
 	if c.WithoutOverlaps || c.FkWithPeriod || c.PkWithPeriod {
 		add = func(*ast.Constraint) error { return sqlerr.Unsupported("a temporal constraint") }
 	}
+	// Only the grammar says which constraints are enforced; a translated tree does not.
+	if (phase == checkPhase || phase == foreignKeyPhase) && !c.IsEnforced && e.statement.MySQL == nil {
+		add = func(*ast.Constraint) error { return sqlerr.Unsupported("NOT ENFORCED") }
+	}
 	return step{phase, func() error { return add(c) }}
 }
 

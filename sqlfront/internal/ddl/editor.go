@@ -14,7 +14,8 @@ type editor struct {
 	*runner
 	table *catalog.Table
 	// fresh means that the statement creates the table, so it has no rows.
-	fresh bool
+	fresh     bool
+	retypings []retyping
 	// postponed holds the steps of an ALTER TABLE that wait for all its columns.
 	postponed []step
 }

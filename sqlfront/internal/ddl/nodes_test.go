@@ -138,6 +138,25 @@ func TestAnotherNodeSeesEachChangeAtOnce(t *testing.T) {
 	}
 }
 
+func TestAnotherNodeSeesRevocationsAtOnce(t *testing.T) {
+	for _, revocation := range []string{
+		"REVOKE SELECT ON t FROM readers", "REVOKE readers FROM ann", "ALTER USER ann NOINHERIT", "REVOKE USAGE ON SCHEMA public FROM PUBLIC", "DROP USER ann",
+	} {
+		t.Run(revocation, func(t *testing.T) {
+			db := newStore(t)
+			admin := connect(t, db)
+			admin.run("CREATE ROLE readers; CREATE USER ann IN ROLE readers; CREATE TABLE t AS SELECT 1 AS a")
+			ann := connectAs(t, newEngine(t, db), "ann")
+			ann.expect("SELECT a FROM t", "42501")
+			admin.run("GRANT SELECT ON t TO readers")
+			ann.expect("SELECT a FROM t", "1")
+			ann.expect("SELECT a FROM t", "1")
+			admin.run(revocation)
+			ann.expect("SELECT a FROM t", "42501")
+		})
+	}
+}
+
 func TestSnapshotKeepsItsSchemaAndRows(t *testing.T) {
 	db := newStore(t)
 	changer, reader := connect(t, db), connect(t, db)
