@@ -33,7 +33,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 	}
 	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand())
 	root.AddCommand(newSQLCommand(), newImportCommand())
-	root.AddCommand(newBackupCommand(), newRestoreCommand())
+	root.AddCommand(newBackupCommand(), newRestoreCommand(), newCheckCommand())
 	root.AddCommand(newDemoCommand(), newTPCCCommand(), newBenchCommand())
 	root.SetArgs(arguments)
 	root.SetOut(stdout)
