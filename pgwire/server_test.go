@@ -15,13 +15,12 @@ import (
 	"github.com/warpsql/warpsql/pgwire"
 )
 
-func wantCode(t *testing.T, err error, code string) *pgconn.PgError {
+func wantCode(t *testing.T, err error, code string) {
 	t.Helper()
 	failure, ok := errors.AsType[*pgconn.PgError](err)
 	if !ok || failure.Code != code {
 		t.Fatalf("got %v, want SQLSTATE %s", err, code)
 	}
-	return failure
 }
 
 func TestOnlyLoopbackIsServedWithoutPasswords(t *testing.T) {
@@ -189,8 +188,9 @@ func TestAChangedResultTypeNamesItsRoutine(t *testing.T) {
 	_, err := conn.Prepare(t.Context(), "all", "SELECT * FROM t", nil)
 	must(t, err)
 	run(t, conn, "ALTER TABLE t ADD b int")
-	failure := wantCode(t, conn.ExecPrepared(t.Context(), "all", nil, nil, nil).Read().Err, "0A000")
-	if failure.Routine != "RevalidateCachedQuery" {
+	err = conn.ExecPrepared(t.Context(), "all", nil, nil, nil).Read().Err
+	wantCode(t, err, "0A000")
+	if failure, _ := errors.AsType[*pgconn.PgError](err); failure.Routine != "RevalidateCachedQuery" {
 		t.Errorf("the routine is %q", failure.Routine)
 	}
 }

@@ -53,7 +53,7 @@ func pqApplication(t *testing.T, url string) {
 
 	ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
 	defer cancel()
-	if _, err = db.ExecContext(ctx, "SELECT pg_sleep(3600)"); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err = db.ExecContext(ctx, "SELECT pg_sleep(60)"); !errors.Is(err, context.DeadlineExceeded) {
 		wantCode(t, err, "57014")
 	}
 }

@@ -69,7 +69,7 @@ async def main():
                 await pool.execute(change)
                 print(await db.fetchrow("SELECT * FROM sensors WHERE id = $1", 2))
             try:
-                await db.execute("SELECT pg_sleep(3600)", timeout=0.5)
+                await db.execute("SELECT pg_sleep(60)", timeout=0.5)
             except asyncio.TimeoutError:
                 print("cancelled", await db.fetchval("SELECT 'and still here'"))
 
