@@ -132,7 +132,11 @@ func (b *binder) aggregate(s *selection, groups *groups) {
 		items = append(items, plan.Projection{Column: call.column, Expr: g.groupingMask(call)})
 	}
 	for i, value := range s.values {
-		s.values[i] = g.rewrite(value)
+		if key := slices.Index(keys, value); key >= 0 {
+			s.values[i] = g.node.Keys[key].Column
+		} else {
+			s.values[i] = g.rewrite(value)
+		}
 	}
 	for _, window := range scope.windows {
 		for _, e := range window.Expressions() {
@@ -177,7 +181,7 @@ type grouper struct {
 }
 
 func (g *grouper) keyIndex(e plan.Expr) int {
-	return slices.IndexFunc(g.node.Keys, func(key plan.Projection) bool { return sameExpr(key.Expr, e) })
+	return slices.IndexFunc(g.node.Keys, func(key plan.Projection) bool { return g.sameValue(key.Expr, e) })
 }
 
 func (g *grouper) rewrite(e plan.Expr) plan.Expr {

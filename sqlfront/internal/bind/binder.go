@@ -42,8 +42,10 @@ type binder struct {
 	spellings query.Spellings
 	origins   []origin
 
-	// subqueryNames holds the column name of each scalar subquery.
+	// subqueryNames holds the column name of each scalar subquery, and sublinks
+	// the syntax of every kind.
 	subqueryNames map[*ast.SubLink]string
+	sublinks      map[plan.Expr]*ast.SubLink
 
 	// params has nil for a type that is not known yet. takesParams is false
 	// where there can be none, as in a view.

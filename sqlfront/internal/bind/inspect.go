@@ -3,6 +3,10 @@ package bind
 import (
 	"reflect"
 	"slices"
+	"strings"
+
+	"github.com/sqlc-dev/oliphant/ast"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
@@ -52,9 +56,13 @@ func children(e plan.Expr) []plan.Expr {
 	return list
 }
 
-// sameExpr reports whether two expressions are written alike, as GROUP BY and
-// ORDER BY need to know. Subqueries are alike only if they are one.
+// sameExpr reports whether two expressions are written alike. Subqueries are
+// alike only if they are one.
 func sameExpr(x, y plan.Expr) bool { return (&matcher{}).same(x, y) }
+
+// sameValue is sameExpr for GROUP BY and ORDER BY, which may repeat a subquery
+// of the select list.
+func (b *binder) sameValue(x, y plan.Expr) bool { return (&matcher{sublinks: b.sublinks}).same(x, y) }
 
 func sameExprs(x, y []plan.Expr) bool { return slices.EqualFunc(x, y, sameExpr) }
 
@@ -65,11 +73,17 @@ func sameSortKeys(x, y []plan.SortKey) bool {
 }
 
 // matcher pairs up the columns that two expressions define for themselves.
-type matcher struct{ paired [][2]*plan.Column }
+type matcher struct {
+	paired   [][2]*plan.Column
+	sublinks map[plan.Expr]*ast.SubLink
+}
 
 func (m *matcher) same(x, y plan.Expr) bool {
 	if x == y || x == nil || y == nil {
 		return x == y
+	}
+	if xLink, yLink := m.sublinks[x], m.sublinks[y]; xLink != nil && yLink != nil {
+		return sameSyntax(xLink.ProtoReflect(), yLink.ProtoReflect())
 	}
 	return x.ResultType().Identical(y.ResultType()) && m.sameNode(x, y) && slices.EqualFunc(children(x), children(y), m.same)
 }
@@ -117,4 +131,33 @@ func (m *matcher) sameNode(x, y plan.Expr) bool {
 		return false
 	}
 	return reflect.TypeOf(x) == reflect.TypeOf(y)
+}
+
+// sameSyntax compares two parse trees, but for the places of their nodes in the text.
+func sameSyntax(x, y protoreflect.Message) bool {
+	sameField := func(field protoreflect.FieldDescriptor, a, b protoreflect.Value) bool {
+		switch name := string(field.Name()); {
+		case name == "location" || strings.HasSuffix(name, "list_start") || strings.HasSuffix(name, "list_end"):
+			return true
+		case field.Message() == nil:
+			return a.Equal(b)
+		case !field.IsList():
+			return sameSyntax(a.Message(), b.Message())
+		}
+		same := a.List().Len() == b.List().Len()
+		for i := 0; same && i < a.List().Len(); i++ {
+			same = sameSyntax(a.List().Get(i).Message(), b.List().Get(i).Message())
+		}
+		return same
+	}
+	same := x.IsValid() == y.IsValid()
+	x.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
+		same = same && sameField(field, value, y.Get(field))
+		return same
+	})
+	y.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
+		same = same && (x.Has(field) || sameField(field, x.Get(field), value))
+		return same
+	})
+	return same
 }

@@ -30,7 +30,7 @@ func (b *binder) position(s *selection, construct string, c clause, node *ast.No
 	i := b.targetNamed(s, construct, node)
 	if i < 0 {
 		e := b.typed(b.exprIn(c, node))
-		if i = slices.IndexFunc(s.values, func(value plan.Expr) bool { return sameExpr(value, e) }); i < 0 {
+		if i = slices.IndexFunc(s.values, func(value plan.Expr) bool { return b.sameValue(value, e) }); i < 0 {
 			i, s.values = len(s.values), append(s.values, e)
 		}
 	}

@@ -11,6 +11,15 @@ import (
 )
 
 func (b *binder) sublink(link *ast.SubLink) plan.Expr {
+	if b.sublinks == nil {
+		b.sublinks, b.subqueryNames = map[plan.Expr]*ast.SubLink{}, map[*ast.SubLink]string{}
+	}
+	e := b.subqueryExpr(link)
+	b.sublinks[e] = link
+	return e
+}
+
+func (b *binder) subqueryExpr(link *ast.SubLink) plan.Expr {
 	switch link.SubLinkType {
 	case ast.SubLinkType_EXISTS_SUBLINK:
 		r := b.subquery(link)
@@ -28,9 +37,6 @@ func (b *binder) sublink(link *ast.SubLink) plan.Expr {
 	r := b.subquery(link)
 	if len(r.values) != 1 {
 		b.fail(link.Location, sqlerr.SyntaxError, "subquery must return only one column")
-	}
-	if b.subqueryNames == nil {
-		b.subqueryNames = map[*ast.SubLink]string{}
 	}
 	b.subqueryNames[link] = r.query.Targets[0].Name
 	subquery := &plan.Subquery{Kind: plan.ScalarSubquery, Input: r.node, Value: r.values[0], Type: r.values[0].ResultType()}
