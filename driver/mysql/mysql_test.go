@@ -33,9 +33,9 @@ func execute(t *testing.T, db *sql.DB, statement string, args ...any) {
 }
 
 // expect compares the first column of a query's rows.
-func expect(t *testing.T, db *sql.DB, query, want string) {
+func expect(t *testing.T, db *sql.DB, query, want string, args ...any) {
 	t.Helper()
-	rows, err := db.Query(query)
+	rows, err := db.Query(query, args...)
 	if err != nil {
 		t.Fatalf("%s: %v", query, err)
 	}
@@ -113,6 +113,10 @@ func TestPlansUseKeysAndCommute(t *testing.T) {
 	expect(t, db, "EXPLAIN SELECT n FROM t ORDER BY k DESC LIMIT 1", "by_k")
 	expect(t, db, "EXPLAIN UPDATE t SET n = n + 1 WHERE id = 1", "Reservation: commuting")
 	expect(t, db, "EXPLAIN INSERT INTO t (id, n) VALUES (1, 1) ON DUPLICATE KEY UPDATE n = n + VALUES(n)", "Reservation: commuting")
+}
+
+func TestDecimalsPassedAsStringsStayExact(t *testing.T) {
+	expect(t, open(t, "warpsql-mysql", ":memory:"), "SELECT CONCAT(0.10 + ?, '.')", "0.30.", "0.20")
 }
 
 func TestNoInputPanics(t *testing.T) {

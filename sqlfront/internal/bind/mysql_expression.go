@@ -24,6 +24,12 @@ func (b *binder) mysqlOperands(name string, args []plan.Expr) []plan.Expr {
 // arithmeticOperands makes integers add in 64 bits. It widens a constant rather
 // than a column, so that an increment of the column still commutes.
 func (b *binder) arithmeticOperands(args []plan.Expr) []plan.Expr {
+	for i, e := range args {
+		// Programs pass exact decimals as strings, and MySQL 8 reads them as such.
+		if _, isParam := e.(*plan.Param); isParam && classOf(e.ResultType()) == textClass && hasFamily(args, types.FamilyNumeric) {
+			args[i] = b.toNumber(e, types.Numeric, false)
+		}
+	}
 	t := numberType(args)
 	if !slices.ContainsFunc(args, func(e plan.Expr) bool { return classOf(e.ResultType()) == numberClass }) && t.Is(types.Int8) {
 		t = types.Float8 // NULL, or parameters whose types are not given yet
