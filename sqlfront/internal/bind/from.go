@@ -161,7 +161,11 @@ func (b *binder) relationItem(table *catalog.Table, alias *ast.Alias) fromItem {
 	e := b.tableEntry(table, alias)
 	switch {
 	case table.Kind == catalog.KindView:
-		return b.derivedItem(e, b.viewRows(table, b.scope.lockOn(e.Name)))
+		lock := b.scope.lockOn(e.Name)
+		if lock != nil {
+			b.require(table, catalog.Update)
+		}
+		return b.derivedItem(e, b.viewRows(table, lock))
 	case table.Kind == catalog.KindTable:
 		e.scan = &plan.Scan{Table: table, Alias: e.Name, Columns: b.tableColumns(e)}
 		e.scan.Indexes = b.indexExpressions(table, e.scan.Columns)
