@@ -174,12 +174,12 @@ func onList(kind kv.OpKind, column *types.Type, oneElement bool) Atomic {
 func asStored(column *types.Type, array datum) (datum, error) {
 	element := column.Element
 	return array.Array().Map(func(d datum) (datum, error) {
-		switch {
-		case element.Family == types.FamilyInt:
+		switch element.Family {
+		case types.FamilyInt:
 			return checkedInt(element, d.Int(), true)
-		case element.Family == types.FamilyFloat:
+		case types.FamilyFloat:
 			return checkedFloat(element, d.Float(), isInfinite(d.Float()), d.Float() == 0)
-		case element.Family == types.FamilyText, element.Family == types.FamilyInet:
+		case types.FamilyText, types.FamilyInet:
 			return element.Parse(nil, element.Format(nil, d))
 		}
 		return element.Constrain(d, false)

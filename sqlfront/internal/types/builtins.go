@@ -20,7 +20,7 @@ const (
 	oidVoid       = 2278
 )
 
-// The built-in types, under PostgreSQL's OIDs.
+// The built-in types, under PostgreSQL's OIDs. Defining one also registers it for ByName and ByOID.
 var (
 	Bool    = preferred(define("bool", 16, 1000, FamilyBool, CategoryBoolean, 1))
 	Int2    = define("int2", 21, 1005, FamilyInt, CategoryNumeric, 2)
@@ -96,10 +96,7 @@ var (
 // The array types that signatures use most. ArrayOf gives any other.
 var (
 	TextArray = ArrayOf(Text)
-	NameArray = ArrayOf(Name)
-	Int2Array = ArrayOf(Int2)
 	Int4Array = ArrayOf(Int4)
-	OIDArray  = ArrayOf(OID)
 )
 
 var (
