@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,6 +16,10 @@ import (
 
 // maxColumns bounds the columns that a table has had, as in PostgreSQL.
 const maxColumns = 1600
+
+// maxTypeParts bounds the fields, elements and base types within a column's
+// type. A few row types nested in each other could otherwise have billions.
+const maxTypeParts = 10_000
 
 var systemColumns = []string{"tableoid", "cmax", "xmax", "cmin", "xmin", "ctid"}
 
@@ -61,16 +66,23 @@ func checkColumn(table *catalog.Table, c *catalog.Column) error {
 		return sqlerr.New(sqlerr.DuplicateColumn, `column name "%s" conflicts with a system column name`, c.Name)
 	case element.Category == types.CategoryPseudo || element.Category == types.CategoryUnknown:
 		return sqlerr.New(sqlerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, c.Name, c.Type)
-	case contains(c.Type, table.RowTypeID):
-		return sqlerr.New(sqlerr.InvalidTableDefinition, "composite type %s cannot be made a member of itself", table.Name)
+	}
+	parts := []*types.Type{c.Type}
+	for i := 0; i < len(parts); i++ {
+		switch t := parts[i]; {
+		case catalog.ID(t.OID) == table.RowTypeID:
+			return sqlerr.New(sqlerr.InvalidTableDefinition, "composite type %s cannot be made a member of itself", table.Name)
+		case len(parts) > maxTypeParts:
+			return sqlerr.New(sqlerr.ProgramLimitExceeded, `the type of column "%s" has more than %d nested parts`, c.Name, maxTypeParts)
+		case t.Base != nil || t.Element != nil:
+			parts = append(parts, cmp.Or(t.Base, t.Element))
+		default:
+			for _, field := range t.Fields {
+				parts = append(parts, field.Type)
+			}
+		}
 	}
 	return nil
-}
-
-// contains reports whether values of t hold values of the type with that id.
-func contains(t *types.Type, id catalog.ID) bool {
-	return t != nil && (catalog.ID(t.OID) == id || contains(t.Base, id) || contains(t.Element, id) ||
-		slices.ContainsFunc(t.Fields, func(f types.Field) bool { return contains(f.Type, id) }))
 }
 
 // declareColumn adds a column with its type and NOT NULL.

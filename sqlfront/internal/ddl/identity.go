@@ -99,7 +99,7 @@ func (e *editor) setIdentity(c *catalog.Column, options []*ast.Node) error {
 	var sequenceOptions []*ast.Node
 	for _, node := range options {
 		if option := node.GetDefElem(); option.Defname == "generated" {
-			c.Identity = identityKind(string(rune(option.Arg.GetInteger().GetIval())))
+			c.Identity = identityKind(string(option.Arg.GetInteger().GetIval()))
 		} else {
 			sequenceOptions = append(sequenceOptions, node)
 		}

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sqlc-dev/oliphant/ast"
-
 	"github.com/warpsql/warpsql/sqlfront/internal/bind"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/deparse"
@@ -124,19 +122,18 @@ func (r *reader) indexDefinition(t *catalog.Table, index *catalog.Index, pretty 
 	return definition
 }
 
-// keyDefinition prints a key's column or expression. The grammar wants
-// parentheses around any expression but a call.
+// keyDefinition prints a key's column or expression.
 func (r *reader) keyDefinition(t *catalog.Table, key catalog.IndexKey, pretty bool) string {
 	if key.Expression == nil {
 		return types.QuoteIdentifier(t.ColumnByID(key.Column).Name)
 	}
-	printed := r.expression(key.Expression.SQL, t, pretty)
-	node, err := syntax.ParseExpr(key.Expression.SQL)
-	r.ok(err)
-	if node.GetFuncCall() != nil || node.GetCoalesceExpr() != nil || node.GetMinMaxExpr() != nil || node.GetAExpr().GetKind() == ast.A_Expr_Kind_AEXPR_NULLIF {
-		return printed
+	bound, err := bind.Stored(r.ctx, r.binding(), key.Expression.SQL, bind.Site{Kind: bind.IndexKey, Table: t})
+	if !r.ok(err) {
+		return ""
 	}
-	return "(" + printed + ")"
+	printed, err := deparse.IndexKey(r.ctx, r.binding(), bound, style(pretty))
+	r.ok(err)
+	return printed
 }
 
 // indexColumnDefinition prints the key or included column with a number, from 1.

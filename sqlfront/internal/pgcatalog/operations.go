@@ -75,7 +75,7 @@ var operationTables = []*table{
 		rows: func(q *query) {
 			comparison, err := q.catalog.Catalog().DB().CompareReplicas(q.ctx)
 			q.ok(err)
-			q.emit(row{"keys": integer(int64(comparison.Rows)), "differences": types.NewArray(mapped(comparison.Differences, q.describeDifference))})
+			q.emit(row{"keys": integer(comparison.Rows), "differences": types.NewArray(mapped(comparison.Differences, q.describeDifference))})
 		},
 	},
 }

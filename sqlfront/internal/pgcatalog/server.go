@@ -7,7 +7,7 @@ import (
 
 const (
 	defaultTablespace uint32 = 1663
-	utf8Encoding             = 6
+	utf8Encoding      int64  = 6
 )
 
 var serverTables = []*table{

@@ -49,3 +49,19 @@ CREATE USER u PASSWORD 'md500000000000000000000000000000000';
 --> ERROR 0A000
 ALTER USER postgres NOSUPERUSER;
 --> ERROR 0A000
+
+-- Nested row types cannot grow without bound.
+CREATE TYPE r0 AS (a int);
+--> CREATE TYPE
+CREATE TYPE r1 AS (a r0, b r0, c r0, d r0, e r0, f r0, g r0, h r0, i r0, j r0);
+--> CREATE TYPE
+CREATE TYPE r2 AS (a r1, b r1, c r1, d r1, e r1, f r1, g r1, h r1, i r1, j r1);
+--> CREATE TYPE
+CREATE TYPE r3 AS (a r2, b r2, c r2, d r2, e r2, f r2, g r2, h r2, i r2, j r2);
+--> CREATE TYPE
+CREATE TYPE r4 AS (a r3, b r3, c r3, d r3, e r3, f r3, g r3, h r3, i r3, j r3);
+--> CREATE TYPE
+CREATE TYPE r5 AS (a r4, b r4, c r4, d r4, e r4, f r4, g r4, h r4, i r4, j r4);
+--> ERROR 54000
+ALTER TYPE r0 ADD ATTRIBUTE b r2;
+--> ERROR 42P16
