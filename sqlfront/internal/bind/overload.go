@@ -220,8 +220,10 @@ func instantiate(declared, actual []*types.Type) (in instance, consistent bool) 
 	}
 	common, misfit := commonType(compatibles)
 	in.compatible = common.WithMod(types.NoMod)
-	return in, misfit < 0 && !slices.ContainsFunc(compatibles, func(t *types.Type) bool { return !castable(t, common, builtin.Implicit) }) &&
-		!(common.IsArray() && slices.ContainsFunc(declared, types.AnyCompatibleArray.Is))
+	if misfit >= 0 || common.IsArray() && slices.ContainsFunc(declared, types.AnyCompatibleArray.Is) {
+		return in, false
+	}
+	return in, !slices.ContainsFunc(compatibles, func(t *types.Type) bool { return !castable(t, common, builtin.Implicit) })
 }
 
 // resolve returns the actual type for a declared one, or nil if it is not determined.
