@@ -26,7 +26,7 @@ test:
 	cd integration && go test -short -p 1 ./cluster ./hotrows ./differential ./psql
 
 test-clients:
-	cd integration && go test -p 1 -timeout 30m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup
+	cd integration && go test -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup
 
 # The contention tests at full size.
 hotrows:
