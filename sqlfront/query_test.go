@@ -67,6 +67,9 @@ func (q querier) expect(sql, want string) {
 }
 
 func TestRowsStreamWithoutAllocation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the short run is the race detector's, which makes the compiler allocate more")
+	}
 	const rows = 20_000
 	q := newQuerier(t)
 	q.expect(fmt.Sprintf(`CREATE TABLE t (id int PRIMARY KEY, g int, n numeric, s text);
