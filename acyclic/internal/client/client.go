@@ -99,6 +99,10 @@ func (c *Client) Configure(config *meta.Config) {
 
 // Deliver handles a message from a node.
 func (c *Client) Deliver(envelope wire.Envelope) {
+	// A late reply to this process's predecessor may bear the number of one of our own requests.
+	if envelope.To.Client != c.id {
+		return
+	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	switch body := envelope.Body.(type) {
