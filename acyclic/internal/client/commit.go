@@ -34,8 +34,8 @@ func (t *Txn) submit(ctx context.Context) error {
 		commit.Snapshot = t.client.latest(&t.waiter, false)
 	}
 	size := t.size + sizeOfReads(commit.Hops)
-	if size > MaxWriteSize && !t.client.options.Embedded {
-		return fmt.Errorf("transaction is %w: on a cluster its reads and writes travel as one message, of at most %d bytes", ErrTooLarge, MaxWriteSize)
+	if size > wire.MaxPayloadBytes && !t.client.options.Embedded {
+		return fmt.Errorf("transaction is %w: on a cluster its reads and writes travel as one message, of at most %d bytes", ErrTooLarge, wire.MaxPayloadBytes)
 	}
 	t.stats.Requests++
 	outcome, err := t.client.submit(ctx, &t.waiter, commit, size/bytesPerTick+t.reads.len()/readsPerTick)

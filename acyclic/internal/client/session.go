@@ -230,6 +230,8 @@ func failureError(failure *wire.Failure) error {
 		return fmt.Errorf("%w: %s", kv.ErrDiskFailed, failure.Detail)
 	case wire.Corrupt:
 		return fmt.Errorf("%w: %s", kv.ErrCorrupt, failure.Detail)
+	case wire.TooLarge:
+		return fmt.Errorf("the records read or changed at once on one replica set are %w: the limit is %d bytes", ErrTooLarge, wire.MaxPayloadBytes)
 	case wire.Malformed:
 		return fmt.Errorf("the node refused the request: %w", kv.ErrMalformed)
 	default:

@@ -138,6 +138,8 @@ func (h *head) evaluate(t *transaction) (*transaction, *wire.Failure) {
 		}
 	}
 	h.results = slices.Grow(h.results[:0], len(t.hop.Writes))
+	// The replicas are sent whole records, however small the operations on them.
+	logged := 0
 	for i := range t.hop.Writes {
 		write := &t.hop.Writes[i]
 		before, err := h.newest(write.Key, i)
@@ -147,6 +149,7 @@ func (h *head) evaluate(t *transaction) (*transaction, *wire.Failure) {
 		if shared, fits := fitBeside(overlapping, write, before); !fits {
 			return shared, nil
 		} else if shared != nil {
+			logged += len(write.Key.Key) + max(len(before), len(write.Write.Record))
 			continue
 		}
 		after, err := write.Write.Apply(before)
@@ -155,7 +158,12 @@ func (h *head) evaluate(t *transaction) (*transaction, *wire.Failure) {
 			errors.As(err, &failure.Op)
 			return nil, failure
 		}
+		logged += len(write.Key.Key) + len(after)
 		h.results = append(h.results, result{before, after})
+	}
+	if !h.canSend(logged) {
+		clear(h.results)
+		return nil, &wire.Failure{Cause: wire.TooLarge}
 	}
 	if len(overlapping) > 0 {
 		h.node.stats.Overlaps++

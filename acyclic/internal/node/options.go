@@ -3,6 +3,8 @@ package node
 import (
 	"cmp"
 	"time"
+
+	"github.com/warpsql/warpsql/acyclic/internal/wire"
 )
 
 // TickInterval is the time between ticks that the node's bounds are chosen for.
@@ -33,6 +35,8 @@ type Options struct {
 	HistoryMemory, HistoryDisk int
 	// PieceBytes is the size of the pieces in which replicas and partitions are copied.
 	PieceBytes int
+	// PayloadBytes bounds the records in a reply, and those that a commit leaves.
+	PayloadBytes int
 	// ClientTicks is how long a silent client keeps its pins and decisions, and
 	// ReservationTicks how long it keeps its reservations.
 	ClientTicks, ReservationTicks int
@@ -73,6 +77,7 @@ func (o Options) withDefaults() Options {
 	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
 	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
 	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)
+	o.PayloadBytes = cmp.Or(o.PayloadBytes, wire.MaxPayloadBytes)
 	o.ClientTicks = cmp.Or(o.ClientTicks, 300)
 	o.ReservationTicks = min(cmp.Or(o.ReservationTicks, 20), o.ClientTicks)
 	o.CeilingBlock = cmp.Or(o.CeilingBlock, 1<<20)

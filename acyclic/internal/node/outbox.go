@@ -24,6 +24,12 @@ type withheld struct {
 	record, round uint64
 }
 
+// canSend reports whether one message can carry so many bytes of records. One
+// that is too large would be dropped each time, and stall whoever awaits it.
+func (h *head) canSend(bytes int) bool {
+	return h.node.options.Embedded || bytes <= h.node.options.PayloadBytes
+}
+
 // tell sends a message once all that the head has done so far is stable.
 func (h *head) tell(to recipient, body wire.Message) {
 	h.write()

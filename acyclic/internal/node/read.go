@@ -131,6 +131,13 @@ func (h *head) conclude(r *request, g *reading, reply *wire.Reply) answer {
 	if g.writer != nil {
 		return h.await(r, g.writer)
 	}
+	size := 0
+	for _, record := range reply.Records {
+		size += len(record)
+	}
+	if !h.canSend(size) {
+		return h.refuse(&wire.Failure{Cause: wire.TooLarge})
+	}
 	reply.Snapshot, reply.Newer = g.Snapshot, g.Newer
 	return answer{reply: reply, record: g.Needs}
 }

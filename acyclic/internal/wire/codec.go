@@ -8,6 +8,10 @@ import (
 // Version numbers the encoding. Peers with different versions refuse each other.
 const Version = 1
 
+// MaxPayloadBytes bounds the keys and records in one message. It is half of what
+// a connection carries, which leaves room for the encoding and for estimates.
+const MaxPayloadBytes = 512 << 20
+
 // ErrMalformed reports bytes that are not an encoding.
 var ErrMalformed = errors.New("malformed message")
 

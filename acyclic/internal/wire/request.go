@@ -224,6 +224,8 @@ const (
 	// Forgotten: the commit's id is below the client's low-water mark, so its
 	// outcome is no longer known.
 	Forgotten
+	// TooLarge: the records to be sent, to the client or to the replicas, exceed [MaxPayloadBytes].
+	TooLarge
 	// Malformed: the message breaks a rule of this package, as Detail says.
 	Malformed
 )
