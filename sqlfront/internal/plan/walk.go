@@ -48,7 +48,10 @@ func MapChildren(e Expr, f func(Expr) Expr) Expr {
 		checks := mapSlice(e.Checks, func(c NamedCheck) NamedCheck { return NamedCheck{c.Name, m.one(c.Condition)} })
 		return changed(&m, e, DomainCheck{arg, e.Value, e.NotNull, checks, e.Type})
 	case *Subquery:
-		e.Value = m.one(e.Value)
+		// Sessions inspect a cached plan at the same time, so an unchanged value must not be stored.
+		if value := m.one(e.Value); m.differs {
+			e.Value = value
+		}
 	}
 	return e
 }
