@@ -1,3 +1,7 @@
-// Package bench measures WarpSQL beside SQLite and PostgreSQL, on the same work
-// at equal durability. `make bench` runs it and rewrites docs/performance.md's table.
+// Package bench takes the measurements of docs/performance.md, and rewrites that
+// page's tables and plots.
+//
+// Each benchmark and sub-benchmark may be run alone, and then rewrites only its
+// own rows. Run them with -benchtime 1x: they repeat and time their own work.
+// Those that watch a process's memory need Linux.
 package bench

@@ -3,13 +3,13 @@ package bench
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os/exec"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/warpsql/warpsql/integration/internal/harness"
@@ -38,19 +38,20 @@ type trial struct {
 	Latency      map[string][]float64 `json:"latency_ms"`
 }
 
+// BenchmarkPaper publishes the experiments of `warpsql bench`.
 func BenchmarkPaper(b *testing.B) {
 	output, err := exec.Command(harness.Binary(b), "bench", "--json", "--duration", (*duration / 2).String()).Output()
 	check(b, err)
 	var e experiments
 	check(b, json.Unmarshal(output, &e))
 
-	publishTable(b, "key-value TPC-C", trialTable("System", e.TPCC))
-	publishTable(b, "tokens", trialTable("Rule", e.Tokens))
-	scale := "| Nodes | Messages | Syncs | Bytes |\n|--:|--:|--:|--:|\n"
+	publishTrials(b, "key-value TPC-C", "System", e.TPCC)
+	publishTrials(b, "tokens", "Rule", e.Tokens)
+	var scale []row
 	for _, load := range e.Scale {
-		scale += fmt.Sprintf("| %d | %.3f | %.3f | %.1f |\n", load.Nodes, load.Messages, load.Syncs, load.Bytes)
+		scale = append(scale, row{fmt.Sprint(load.Nodes), fmt.Sprintf("%.3f", load.Messages), fmt.Sprintf("%.3f", load.Syncs), tenths(load.Bytes)})
 	}
-	publishTable(b, "scale", scale)
+	table{"scale", "| Nodes | Messages | Syncs | Bytes |\n|--:|--:|--:|--:|\n"}.replace(b, scale)
 
 	latency := lines(b, "Latency of a new order, ms", "Percentile", e.TPCC, func(t trial) (name string, points plotter.XYs) {
 		for percentile, milliseconds := range t.Latency["new order"][1:100] {
@@ -58,7 +59,7 @@ func BenchmarkPaper(b *testing.B) {
 		}
 		return fmt.Sprintf("%s, %g ms links", t.System, t.Delay), points
 	})
-	latency.X.Scale, latency.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+	latency.X.Scale, latency.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	publishPlot(b, "latency", latency, 4*vg.Inch)
 	publishPlot(b, "writes", lines(b, "Writes, %", "Operations/s", e.Ratio, func(t trial) (string, plotter.XYs) {
 		return t.System, plotter.XYs{{X: float64(t.WritePercent), Y: t.Operations}}
@@ -68,16 +69,31 @@ func BenchmarkPaper(b *testing.B) {
 	}), 3*vg.Inch)
 }
 
-// trialTable compares each trial with the first that had the same link delay.
-func trialTable(subject string, trials []trial) string {
-	text := "| " + subject + " | Link delay | Transactions/s | The first's rate over this | Aborted | Token retries |\n" +
-		"|---|--:|--:|--:|--:|--:|\n"
+// publishTrials compares each trial with the first that had the same link delay.
+func publishTrials(b *testing.B, name, subject string, trials []trial) {
+	var rows []row
 	for _, t := range trials {
 		first := trials[slices.IndexFunc(trials, func(other trial) bool { return other.Delay == t.Delay })]
-		text += fmt.Sprintf("| %s | %g ms | %s | %.2fx | %.1f%% | %d |\n",
-			t.System, t.Delay, grouped(t.Transactions), first.Transactions/t.Transactions, t.Aborted, t.Retries)
+		rows = append(rows, row{t.System, fmt.Sprintf("%g ms", t.Delay), grouped(t.Transactions),
+			fmt.Sprintf("%.2fx", first.Transactions/t.Transactions), tenths(t.Aborted) + "%", fmt.Sprint(t.Retries)})
 	}
-	return text
+	table{name, "| " + subject + " | Link delay | Transactions/s | The first's rate over this | Aborted | Token retries |\n" +
+		"|---|--:|--:|--:|--:|--:|\n"}.replace(b, rows)
+}
+
+// logTicks marks a logarithmic axis, with labels at 1, 2 and 5 times each power of ten.
+func logTicks(low, high float64) []plot.Tick {
+	var ticks []plot.Tick
+	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
+		for digit := 1.0; digit < 10; digit++ {
+			tick := plot.Tick{Value: digit * math.Pow10(exponent)}
+			if digit == 1 || digit == 2 || digit == 5 {
+				tick.Label = fmt.Sprintf("%.*f", max(0, -exponent), tick.Value)
+			}
+			ticks = append(ticks, tick)
+		}
+	}
+	return ticks
 }
 
 // lines draws a line for each name that the trials give their points.
@@ -91,14 +107,9 @@ func lines(b *testing.B, x, y string, trials []trial, points func(trial) (string
 		}
 		series[name] = append(series[name], more...)
 	}
-	chart := plot.New()
-	chart.X.Label.Text, chart.Y.Label.Text, chart.Y.Min = x, y, 0
+	chart := newChart(x, y)
 	for i, name := range names {
-		line, err := plotter.NewLine(series[name])
-		check(b, err)
-		line.Color, line.Width = plotutil.DarkColors[i%len(plotutil.DarkColors)], vg.Points(1.5)
-		chart.Add(line)
-		chart.Legend.Add(name, line)
+		chart.Legend.Add(name, addLine(b, chart, series[name], i))
 	}
 	return chart
 }

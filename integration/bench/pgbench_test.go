@@ -34,11 +34,13 @@ func comparePgbench(b *testing.B) {
 			return rate
 		}}
 	}
-	const transfers, readCommitted = "pgbench TPC-B, scale 10, 32 clients", `read\ committed`
-	compare(b, transfers, "transactions/s", 2, entrant("WarpSQL", ours, "serializable", "-c", "32"),
-		entrant("PostgreSQL, READ COMMITTED", postgresql, readCommitted, "-c", "32"))
-	compare(b, transfers, "transactions/s", 5, entrant("WarpSQL", ours, "serializable", "-c", "32"),
+	const work, readCommitted = "pgbench TPC-B, scale 10, 32 clients", `read\ committed`
+	transfers := measure(entrant("WarpSQL", ours, "serializable", "-c", "32"),
+		entrant("PostgreSQL, READ COMMITTED", postgresql, readCommitted, "-c", "32"),
 		entrant("PostgreSQL, SERIALIZABLE with retries", postgresql, "serializable", "-c", "32"))
-	compare(b, "pgbench select-only, 8 clients", "transactions/s", 1, entrant("WarpSQL", ours, "serializable", "-S", "-c", "8"),
-		entrant("PostgreSQL", postgresql, readCommitted, "-S", "-c", "8"))
+	compare(b, work, "transactions/s", 2, transfers[0], transfers[1])
+	compare(b, work+", both serializable", "transactions/s", 5, transfers[0], transfers[2])
+	compare(b, "pgbench select-only, 8 clients", "transactions/s", 1, measure(
+		entrant("WarpSQL", ours, "serializable", "-S", "-c", "8"),
+		entrant("PostgreSQL", postgresql, readCommitted, "-S", "-c", "8"))...)
 }

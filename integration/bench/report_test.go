@@ -3,7 +3,6 @@ package bench
 import (
 	"flag"
 	"fmt"
-	"image/color"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,93 +11,120 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 var docs = flag.String("docs", "", "rewrite the tables and plots of performance.md in this `folder`")
 
-// BenchmarkPeers makes the comparisons, and publishes those that -bench selects.
-func BenchmarkPeers(b *testing.B) {
-	b.Run("EmbeddedTPCC", compareEmbeddedTPCC)
-	b.Run("ServedTPCC", compareServedTPCC)
-	b.Run("Pgbench", comparePgbench)
-	b.Run("EmbeddedAccounts", compareEmbeddedAccounts)
-	b.Run("Bulk", compareBulk)
-	if len(results) == 0 {
-		b.Skip("nothing has been compared")
-	}
-	publishTable(b, "peers", table())
-	publishPlot(b, "ratios", plotRatios(b), vg.Length(len(results)+2)*vg.Inch/2.4)
+// table is a table of the page, which lies between <!-- name --> and <!-- end -->.
+type table struct {
+	name string
+	// header is the table's first two lines.
+	header string
 }
 
-func table() string {
-	text := "| Work | Unit | WarpSQL | Beside | Its rate | Ratio | Target |\n|---|---|--:|---|--:|--:|---|\n"
-	for _, r := range results {
-		verdict := "met"
-		if r.ratio() < r.target {
-			verdict = "**missed**"
+// row is the cells of one line of a table. The first says what was measured.
+type row []string
+
+func (r row) String() string { return "| " + strings.Join(r, " | ") + " |\n" }
+
+// update prints a row, and puts it in place of the one with the same first cell,
+// or else at the end. It returns all the table's rows.
+func (t table) update(b *testing.B, changed row) []row {
+	fmt.Print(changed)
+	return t.rewrite(b, func(rows []row) []row {
+		if i := slices.IndexFunc(rows, func(r row) bool { return r[0] == changed[0] }); i >= 0 {
+			return slices.Replace(rows, i, i+1, changed)
 		}
-		text += fmt.Sprintf("| %s | %s | %s | %s | %s | %.2fx | %gx, %s |\n",
-			r.work, r.unit, r.ours.spread(), r.peer.name, r.peer.spread(), r.ratio(), r.target, verdict)
+		return append(rows, changed)
+	})
+}
+
+// replace prints rows, and makes them the whole table.
+func (t table) replace(b *testing.B, rows []row) {
+	fmt.Print("\n", t.text(rows))
+	t.rewrite(b, func([]row) []row { return rows })
+}
+
+func (t table) text(rows []row) string {
+	text := t.header
+	for _, r := range rows {
+		text += r.String()
 	}
 	return text
 }
 
-// spread gives the median, and how far the farthest measurement was from it.
-func (r rates) spread() string {
-	farthest := max(r.median()-slices.Min(r.samples), slices.Max(r.samples)-r.median())
-	return fmt.Sprintf("%s ±%.0f%%", grouped(r.median()), 100*farthest/r.median())
+func (t table) rewrite(b *testing.B, change func([]row) []row) []row {
+	b.ReportMetric(0, "ns/op") // The tables are the result, and the benchmark's own time means nothing.
+	if *docs == "" {
+		return change(nil)
+	}
+	path, start, end := filepath.Join(*docs, "performance.md"), "<!-- "+t.name+" -->\n", "<!-- end -->"
+	page, err := os.ReadFile(path)
+	check(b, err)
+	before, rest, _ := strings.Cut(string(page), start)
+	old, after, found := strings.Cut(rest, end)
+	if !found {
+		b.Fatalf("%s has no place marked for the table %q", path, t.name)
+	}
+	var rows []row
+	if body, sameColumns := strings.CutPrefix(old, t.header); sameColumns {
+		for line := range strings.Lines(body) {
+			rows = append(rows, strings.Split(strings.Trim(line, "| \n"), " | "))
+		}
+	}
+	rows = change(rows)
+	check(b, os.WriteFile(path, []byte(before+start+t.text(rows)+end+after), 0o644))
+	return rows
 }
 
-func grouped(rate float64) string {
-	digits := fmt.Sprintf("%.0f", rate)
+// verdict is the cell that gives a target.
+func verdict(target string, met bool) string {
+	if met {
+		return target + ", met"
+	}
+	return target + ", **missed**"
+}
+
+// grouped rounds to a whole number, with commas between the thousands.
+func grouped(value float64) string {
+	digits := fmt.Sprintf("%.0f", value)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
 	return digits
 }
 
-// publishTable prints a table, and puts it between its marks in the page.
-func publishTable(b *testing.B, name, table string) {
-	if fmt.Print("\n", table); *docs == "" {
-		return
+func tenths(value float64) string { return fmt.Sprintf("%.1f", value) }
+
+func milliseconds(seconds float64) string {
+	if seconds >= 0.1 {
+		return grouped(1000*seconds) + " ms"
 	}
-	path, start, end := filepath.Join(*docs, "performance.md"), "<!-- "+name+" -->\n", "<!-- end -->"
-	page, err := os.ReadFile(path)
+	return tenths(1000*seconds) + " ms"
+}
+
+func megabytes(bytes float64) string { return grouped(bytes/1e6) + " MB" }
+
+// newChart returns an empty chart whose vertical axis starts at zero.
+func newChart(x, y string) *plot.Plot {
+	chart := plot.New()
+	chart.X.Label.Text, chart.Y.Label.Text, chart.Y.Min = x, y, 0
+	chart.Add(plotter.NewGrid())
+	return chart
+}
+
+func addLine(b *testing.B, chart *plot.Plot, points plotter.XYs, colour int) *plotter.Line {
+	line, err := plotter.NewLine(points)
 	check(b, err)
-	before, rest, _ := strings.Cut(string(page), start)
-	_, after, found := strings.Cut(rest, end)
-	if !found {
-		b.Fatalf("%s has no place marked for the table %q", path, name)
-	}
-	check(b, os.WriteFile(path, []byte(before+start+table+end+after), 0o644))
+	line.Color, line.Width = plotutil.DarkColors[colour%len(plotutil.DarkColors)], vg.Points(1.5)
+	chart.Add(line)
+	return line
 }
 
 func publishPlot(b *testing.B, name string, chart *plot.Plot, height vg.Length) {
 	if *docs != "" {
 		check(b, chart.Save(8*vg.Inch, height, filepath.Join(*docs, "plots", name+".svg")))
 	}
-}
-
-func plotRatios(b *testing.B) *plot.Plot {
-	var names []string
-	var ratios plotter.Values
-	var targets plotter.XYs
-	for _, r := range slices.Backward(results) {
-		targets = append(targets, plotter.XY{X: r.target, Y: float64(len(names))})
-		names, ratios = append(names, r.work+"\nbeside "+r.peer.name), append(ratios, r.ratio())
-	}
-	bars, err := plotter.NewBarChart(ratios, vg.Points(14))
-	check(b, err)
-	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, color.RGBA{R: 0x5b, G: 0x8f, B: 0xc7, A: 0xff}, 0
-	marks, err := plotter.NewScatter(targets)
-	check(b, err)
-	marks.Shape = draw.CircleGlyph{}
-
-	chart := plot.New()
-	chart.Add(plotter.NewGrid(), bars, marks)
-	chart.NominalY(names...)
-	chart.X.Label.Text = "WarpSQL's rate over its peer's; the dot is the target"
-	return chart
 }

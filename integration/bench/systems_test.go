@@ -56,18 +56,15 @@ type embedded struct {
 	sqlitePath string
 }
 
-func newEmbedded(b *testing.B, load func(db *sql.DB, sqlite bool)) embedded {
-	e := embedded{harness.Open(b, "warpsql", b.TempDir()), filepath.Join(b.TempDir(), "bench.db")}
-	load(e.warpsql, false)
-	load(sqliteFlavours(1)[0].open(b, e.sqlitePath), true)
-	return e
+func newEmbedded(b *testing.B, data dataset) embedded {
+	return embedded{harness.Open(b, "warpsql", data.copy(b, false)), filepath.Join(data.copy(b, true), sqliteFile)}
 }
 
-func (e embedded) compare(b *testing.B, work, unit string, target float64, clients int, measure func(db *sql.DB, sqlite bool) float64) {
-	var peers []contender
+func (e embedded) measure(b *testing.B, clients int, work func(db *sql.DB, sqlite bool) float64) []rates {
+	contenders := []contender{{"WarpSQL", func() float64 { return work(e.warpsql, false) }}}
 	for _, flavour := range sqliteFlavours(clients) {
 		db := flavour.open(b, e.sqlitePath)
-		peers = append(peers, contender{flavour.String(), func() float64 { return measure(db, true) }})
+		contenders = append(contenders, contender{flavour.String(), func() float64 { return work(db, true) }})
 	}
-	compare(b, work, unit, target, contender{"WarpSQL", func() float64 { return measure(e.warpsql, false) }}, peers...)
+	return measure(contenders...)
 }

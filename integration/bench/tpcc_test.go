@@ -1,13 +1,17 @@
 package bench
 
 import (
+	"cmp"
 	"database/sql"
+	"flag"
 	"fmt"
 	"testing"
 
 	"github.com/warpsql/warpsql/integration/internal/harness"
 	"github.com/warpsql/warpsql/tpcc"
 )
+
+var warehouses = flag.Int("warehouses", 10, "the size of TPC-C")
 
 // retriesUntilDone is so many that every aborted transaction is repeated until it commits.
 const retriesUntilDone = 1000
@@ -19,12 +23,16 @@ func dialect(sqlite bool) tpcc.Dialect {
 	return tpcc.PostgreSQL
 }
 
-func loadTPCC(b *testing.B, db *sql.DB, sqlite bool) {
-	check(b, tpcc.Load(b.Context(), db, tpcc.LoadOptions{Dialect: dialect(sqlite), Warehouses: *warehouses}))
+func tpccData(warehouses int) dataset {
+	return dataset{fmt.Sprint("tpcc-", warehouses), func(b *testing.B, db *sql.DB, sqlite bool) {
+		check(b, tpcc.Load(b.Context(), db, tpcc.LoadOptions{Dialect: dialect(sqlite), Warehouses: warehouses}))
+	}}
 }
 
+// runTPCC returns the tpmC. The size and the duration are the flags', unless the options give them.
 func runTPCC(b *testing.B, db *sql.DB, options tpcc.RunOptions) float64 {
-	options.Warehouses, options.Duration, options.Retries = *warehouses, *duration, retriesUntilDone
+	options.Warehouses, options.Duration = cmp.Or(options.Warehouses, *warehouses), cmp.Or(options.Duration, *duration)
+	options.Retries = retriesUntilDone
 	report, err := tpcc.Run(b.Context(), db, options)
 	check(b, err)
 	return report.TpmC
@@ -35,32 +43,37 @@ func tpccWork(shape string, clients int) string {
 }
 
 func compareEmbeddedTPCC(b *testing.B) {
-	e := newEmbedded(b, func(db *sql.DB, sqlite bool) { loadTPCC(b, db, sqlite) })
-	e.compare(b, tpccWork("embedded", 8), "tpmC", 2, 8, func(db *sql.DB, sqlite bool) float64 {
+	e := newEmbedded(b, tpccData(*warehouses))
+	compare(b, tpccWork("embedded", 8), "tpmC", 2, e.measure(b, 8, func(db *sql.DB, sqlite bool) float64 {
 		return runTPCC(b, db, tpcc.RunOptions{Dialect: dialect(sqlite), Clients: 8})
-	})
+	})...)
+}
+
+// servedTPCC is a contender that runs TPC-C over the wire.
+func servedTPCC(b *testing.B, name string, server *harness.Server, clients int, isolation sql.IsolationLevel) contender {
+	db := harness.Open(b, "pgx", server.URL("postgres"))
+	return contender{name, func() float64 { return runTPCC(b, db, tpcc.RunOptions{Clients: clients, Isolation: isolation}) }}
 }
 
 func compareServedTPCC(b *testing.B) {
-	loaded := func(server *harness.Server) *sql.DB {
-		db := harness.Open(b, "pgx", server.URL("postgres"))
-		loadTPCC(b, db, false)
-		return db
-	}
-	entrant := func(name string, db *sql.DB, clients int, isolation sql.IsolationLevel) contender {
-		return contender{name, func() float64 { return runTPCC(b, db, tpcc.RunOptions{Clients: clients, Isolation: isolation}) }}
-	}
-	ours, postgresql := loaded(harness.StartWarpSQL(b)), loaded(startPostgreSQL(b))
-	_, err := postgresql.Exec("CHECKPOINT")
+	data := tpccData(*warehouses)
+	ours, postgresql := harness.Serve(b, data.copy(b, false)), startPostgreSQL(b)
+	loader := harness.Open(b, "pgx", postgresql.URL("postgres"))
+	data.load(b, loader, false)
+	_, err := loader.Exec("CHECKPOINT")
 	check(b, err)
-	compare(b, tpccWork("over the wire", 8), "tpmC", 1.5, entrant("WarpSQL", ours, 8, sql.LevelSerializable),
-		entrant("PostgreSQL, READ COMMITTED", postgresql, 8, sql.LevelReadCommitted))
-	compare(b, tpccWork("over the wire", 64), "tpmC", 4, entrant("WarpSQL", ours, 64, sql.LevelSerializable),
-		entrant("PostgreSQL, SERIALIZABLE with retries", postgresql, 64, sql.LevelSerializable))
+	compare(b, tpccWork("over the wire", 8), "tpmC", 1.5, measure(
+		servedTPCC(b, "WarpSQL", ours, 8, sql.LevelSerializable),
+		servedTPCC(b, "PostgreSQL, READ COMMITTED", postgresql, 8, sql.LevelReadCommitted))...)
+	compare(b, tpccWork("over the wire", 64), "tpmC", 4, measure(
+		servedTPCC(b, "WarpSQL", ours, 64, sql.LevelSerializable),
+		servedTPCC(b, "PostgreSQL, SERIALIZABLE with retries", postgresql, 64, sql.LevelSerializable))...)
+}
 
-	cluster := harness.StartCluster(b)
-	clustered := loaded(cluster.Nodes[0])
-	cluster.Settle(b)
-	compare(b, tpccWork("3 nodes, 2 replicas", 8), "tpmC", 0.4, entrant("WarpSQL", clustered, 8, sql.LevelSerializable),
-		entrant("one WarpSQL node", ours, 8, sql.LevelSerializable))
+func compareClusteredTPCC(b *testing.B) {
+	data := tpccData(*warehouses)
+	cluster, single := harness.FoundCluster(b, data.copy(b, false)), harness.Serve(b, data.copy(b, false))
+	compare(b, tpccWork("3 nodes, 2 replicas", 8), "tpmC", 0.4, measure(
+		servedTPCC(b, "WarpSQL", cluster.Nodes[0], 8, sql.LevelSerializable),
+		servedTPCC(b, "one WarpSQL node", single, 8, sql.LevelSerializable))...)
 }

@@ -15,24 +15,30 @@ func Root(t testing.TB) string {
 	return strings.TrimSpace(Run(t, exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "github.com/warpsql/warpsql")))
 }
 
-var binary struct {
+var built = struct {
 	sync.Mutex
-	path string
-}
+	paths map[string]string
+}{paths: map[string]string{}}
 
-// Binary builds the warpsql command from the checkout, once, and returns its path.
+// Binary builds the warpsql command, and returns its path.
 func Binary(t testing.TB) string {
 	t.Helper()
-	binary.Lock()
-	defer binary.Unlock()
-	if binary.path == "" {
+	return Build(t, "cmd/warpsql")
+}
+
+// Build builds the main package in one of the checkout's folders, once and without cgo, and returns its path.
+func Build(t testing.TB, folder string) string {
+	t.Helper()
+	built.Lock()
+	defer built.Unlock()
+	if built.paths[folder] == "" {
 		// All test packages share one output, which go relinks only when it is stale.
 		root := Root(t)
-		path := filepath.Join(root, "bin", "warpsql")
-		build := exec.Command("go", "build", "-o", path, "./cmd/warpsql")
-		build.Dir, build.Env = root, append(os.Environ(), "CGO_ENABLED=0")
+		path := filepath.Join(root, "bin", filepath.Base(folder))
+		build := exec.Command("go", "build", "-o", path, ".")
+		build.Dir, build.Env = filepath.Join(root, folder), append(os.Environ(), "CGO_ENABLED=0")
 		Run(t, build)
-		binary.path = path
+		built.paths[folder] = path
 	}
-	return binary.path
+	return built.paths[folder]
 }

@@ -15,16 +15,16 @@ type Cluster struct {
 // StartCluster runs three `warpsql serve` processes with the given flags, and waits for them to settle.
 func StartCluster(t testing.TB, flags ...string) *Cluster {
 	t.Helper()
+	return FoundCluster(t, t.TempDir(), flags...)
+}
+
+// FoundCluster is StartCluster with a given directory, which may hold data, for the first node.
+func FoundCluster(t testing.TB, dir string, flags ...string) *Cluster {
+	t.Helper()
 	c := &Cluster{Peer: FreeAddress(t)}
-	for i := range 3 {
-		node, place := &Server{Name: "warpsql", Address: FreeAddress(t)}, []string{"--peer", c.Peer}
-		if i > 0 {
-			place = []string{"--peer", FreeAddress(t), "--join", c.Peer}
-		}
-		args := append([]string{"serve", "--data", t.TempDir(), "--listen", node.Address}, append(place, flags...)...)
-		Start(t, exec.Command(Binary(t), args...))
-		node.await(t)
-		c.Nodes = append(c.Nodes, node)
+	c.Nodes = append(c.Nodes, Serve(t, dir, append([]string{"--peer", c.Peer}, flags...)...))
+	for range 2 {
+		c.Nodes = append(c.Nodes, Serve(t, t.TempDir(), append([]string{"--peer", FreeAddress(t), "--join", c.Peer}, flags...)...))
 	}
 	c.Settle(t)
 	return c

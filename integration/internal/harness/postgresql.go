@@ -38,7 +38,7 @@ func StartPostgreSQL(t testing.TB, settings ...string) *Server {
 	for _, setting := range append([]string{"fsync=off", "timezone=UTC", "jit=off"}, settings...) {
 		args = append(args, "-c", setting)
 	}
-	Start(t, command("postgres", args...))
+	server.Process = Start(t, command("postgres", args...))
 	server.await(t)
 	return server
 }

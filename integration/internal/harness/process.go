@@ -45,6 +45,18 @@ func (p *Process) Kill() {
 	<-p.exited
 }
 
+// Stop interrupts the process, and fails the test unless it exits with status 0.
+func (p *Process) Stop(t testing.TB) {
+	t.Helper()
+	_ = p.command.Process.Signal(os.Interrupt) // Wait reports a process that had already died.
+	if err := p.Wait(); err != nil {
+		t.Errorf("%s did not stop cleanly: %v", p.command.Path, err)
+	}
+}
+
+// ID returns the operating system's number for the process.
+func (p *Process) ID() int { return p.command.Process.Pid }
+
 // Exited reports whether the process has ended.
 func (p *Process) Exited() bool {
 	select {

@@ -3,7 +3,6 @@ package harness
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -21,6 +20,7 @@ type Server struct {
 	// Name is "warpsql" or "postgresql".
 	Name    string
 	Address string
+	Process *Process
 
 	databases atomic.Int64
 }
@@ -58,8 +58,15 @@ func Open(t testing.TB, driver, dsn string) *sql.DB {
 // StartWarpSQL runs `warpsql serve` on an empty directory.
 func StartWarpSQL(t testing.TB) *Server {
 	t.Helper()
+	return Serve(t, t.TempDir())
+}
+
+// Serve runs `warpsql serve` on a directory, with any further flags.
+func Serve(t testing.TB, dir string, flags ...string) *Server {
+	t.Helper()
 	server := &Server{Name: "warpsql", Address: FreeAddress(t)}
-	Start(t, exec.Command(Binary(t), "serve", "--data", t.TempDir(), "--listen", server.Address))
+	args := append([]string{"serve", "--data", dir, "--listen", server.Address}, flags...)
+	server.Process = Start(t, exec.Command(Binary(t), args...))
 	server.await(t)
 	return server
 }
@@ -85,26 +92,22 @@ func (s *Server) await(t testing.TB) {
 
 // Start runs a server until the test ends, then interrupts it. If the test
 // failed, the end of the server's output is logged.
-func Start(t testing.TB, command *exec.Cmd) {
+func Start(t testing.TB, command *exec.Cmd) *Process {
 	t.Helper()
 	log, err := os.Create(filepath.Join(t.TempDir(), "output"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	command.Stdout, command.Stderr = log, log
-	dieWithParent(command)
-	if err := errors.Join(command.Start(), log.Close()); err != nil {
+	process := Spawn(t, command)
+	if err := log.Close(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		_ = command.Process.Signal(os.Interrupt) // Wait reports a server that had already died.
-		killer := time.AfterFunc(patience/4, func() { _ = command.Process.Kill() })
-		defer killer.Stop()
-		if err := command.Wait(); err != nil {
-			t.Errorf("%s did not stop cleanly: %v", command.Path, err)
-		}
+		process.Stop(t)
 		if output, _ := os.ReadFile(log.Name()); t.Failed() {
 			t.Logf("%s printed:\n%s", filepath.Base(command.Path), output[max(0, len(output)-4096):])
 		}
 	})
+	return process
 }

@@ -48,6 +48,9 @@ func (p *Program) Analyze(env Env, options ExplainOptions) ([]string, error) {
 	if env.Txn != nil {
 		summary = append(summary, property{"Chain", append([]uint32{}, env.Txn.Chain()...)})
 	}
+	if t.run.spilled > 0 {
+		summary = append(summary, property{"Temporary Bytes", t.run.spilled})
+	}
 	if !options.OmitTiming {
 		summary = append(summary, property{"Requests", after.Requests - before.Requests},
 			property{"Execution Time", milliseconds(time.Since(started).Microseconds()) / 1000})

@@ -55,6 +55,9 @@ type Run struct {
 
 	// held is the bytes in all the operators' accounts.
 	held int
+
+	// spilled is the bytes that all the runs have written to temporary files.
+	spilled int64
 }
 
 // Context returns the context that ends the run.

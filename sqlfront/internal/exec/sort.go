@@ -101,7 +101,7 @@ func (s *sorter) spill() error {
 	s.sortMemory()
 	start := s.file.size()
 	for _, entry := range s.sorted {
-		if err := s.file.append(s.run.TempDir, s.memory.at(entry.row)); err != nil {
+		if err := s.file.append(s.run, s.memory.at(entry.row)); err != nil {
 			return err
 		}
 	}

@@ -28,7 +28,7 @@ type spillFile struct {
 
 func (f *spillFile) size() int64 { return f.written + int64(len(f.pending)) }
 
-func (f *spillFile) append(dir string, row []types.Datum) error {
+func (f *spillFile) append(run *Run, row []types.Datum) error {
 	start := len(f.pending)
 	f.pending = appendDatums(append(f.pending, make([]byte, rowHeaderSize)...), row)
 	length := len(f.pending) - start - rowHeaderSize
@@ -39,7 +39,8 @@ func (f *spillFile) append(dir string, row []types.Datum) error {
 	if len(f.pending) < spillBlockSize {
 		return nil
 	}
-	return spillError(f.flush(dir))
+	run.spilled += int64(len(f.pending))
+	return spillError(f.flush(run.TempDir))
 }
 
 func (f *spillFile) flush(dir string) (err error) {

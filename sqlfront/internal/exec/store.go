@@ -46,7 +46,7 @@ func (s *rowStore) add(row []types.Datum) error {
 		s.memory.keep(row)
 		return nil
 	}
-	err := s.file.append(s.run.TempDir, row)
+	err := s.file.append(s.run, row)
 	s.ends = append(s.ends, s.file.size())
 	return err
 }
