@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -25,7 +26,7 @@ func defineFormatting() {
 	})
 	function("format(text) text nonstrict stable", format)
 	function("format(text, any...) text nonstrict stable", format)
-	function("quote_ident(text) text", pure1(types.QuoteIdentifier))
+	function("quote_ident(text) text", pure1(syntax.QuoteIdentifier))
 	function("quote_literal(text) text", quoteNullable)
 	function("quote_literal(anyelement) text stable", quoteNullable)
 	function("quote_nullable(text) text nonstrict", quoteNullable)
@@ -73,7 +74,7 @@ func quoteNullable(call Call) Unary {
 
 // quoteLiteral gives a constant that reads the same whatever standard_conforming_strings says.
 func quoteLiteral(text string) string {
-	quoted := "'" + strings.ReplaceAll(text, "'", "''") + "'"
+	quoted := syntax.QuoteLiteral(text)
 	if strings.Contains(text, `\`) {
 		return "E" + strings.ReplaceAll(quoted, `\`, `\\`)
 	}
@@ -214,7 +215,7 @@ func (f *formatter) convert(position int) (string, error) {
 	case value.IsNull():
 		return "", sqlerr.New(sqlerr.NullValueNotAllowed, "null values cannot be formatted as an SQL identifier")
 	}
-	return types.QuoteIdentifier(value.Text()), nil
+	return syntax.QuoteIdentifier(value.Text()), nil
 }
 
 // prettySize moves to the next unit at 10,240 of the last.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -29,9 +29,9 @@ func (n Name) String() string {
 // SQL returns the name as a statement must spell it, quoted where needed.
 func (n Name) SQL() string {
 	if n.Namespace == "" {
-		return types.QuoteIdentifier(n.Object)
+		return syntax.QuoteIdentifier(n.Object)
 	}
-	return types.QuoteIdentifier(n.Namespace) + "." + types.QuoteIdentifier(n.Object)
+	return syntax.QuoteIdentifier(n.Namespace) + "." + syntax.QuoteIdentifier(n.Object)
 }
 
 // DottedName reads a name of up to three parts, of which the first must then be

@@ -43,7 +43,7 @@ func (p *printer) call(e *plan.Call) {
 		p.subscripts(args[0], args[1:], name == "$slice")
 	case written.SQLSyntax && p.sqlSyntax(e, args):
 	default:
-		p.function(p.quote(name), args)
+		p.function(quote(name), args)
 	}
 }
 
@@ -108,7 +108,7 @@ func (p *printer) extract(args []plan.Expr) bool {
 
 // collectedCall prints an aggregate, a window function or a set-returning function.
 func (p *printer) collectedCall(call *query.Call) {
-	p.write(p.quote(call.Name), "(")
+	p.write(quote(call.Name), "(")
 	p.writeIf(call.Star, "*")
 	p.writeIf(call.Distinct, "DISTINCT ")
 	if call.WithinGroup {
@@ -131,7 +131,7 @@ func (p *printer) collectedCall(call *query.Call) {
 	switch {
 	case call.Over == nil:
 	case call.Over.Name != "":
-		p.write(" OVER ", p.quote(call.Over.Name))
+		p.write(" OVER ", quote(call.Over.Name))
 	default:
 		p.write(" OVER ")
 		p.window(call.Over)

@@ -158,13 +158,7 @@ func (p *printer) trimSpaces() {
 	}
 }
 
-// quote is stricter in stored text, as the parser reserves more words than PostgreSQL 15.
-func (p *printer) quote(name string) string {
-	if p.style == Stored {
-		return syntax.QuoteIdentifier(name)
-	}
-	return types.QuoteIdentifier(name)
-}
+func quote(name string) string { return syntax.QuoteIdentifier(name) }
 
 // objectName spells a relation or a type, or is empty if it is not stored yet.
 func (p *printer) objectName(id catalog.ID) string {
@@ -174,9 +168,9 @@ func (p *printer) objectName(id catalog.ID) string {
 	case name.Object == "":
 		return ""
 	case name.Namespace == "":
-		return p.quote(name.Object)
+		return quote(name.Object)
 	}
-	return p.quote(name.Namespace) + "." + p.quote(name.Object)
+	return quote(name.Namespace) + "." + quote(name.Object)
 }
 
 // current returns a table as the catalog has it now.

@@ -114,7 +114,7 @@ func (p *printer) construct(e plan.Expr) {
 	case *plan.Field:
 		_, chained := e.Arg.(*plan.Field)
 		p.parenthesized(!chained, func() { p.expr(e.Arg) })
-		p.write(".", p.quote(e.Arg.ResultType().Fields[e.Index].Name))
+		p.write(".", quote(e.Arg.ResultType().Fields[e.Index].Name))
 	default:
 		p.check(sqlerr.New(sqlerr.InternalError, "cannot print an expression of type %T", e))
 	}
@@ -128,7 +128,7 @@ func (p *printer) spelled(e plan.Expr) bool {
 	case query.SystemColumn:
 		p.column(s.Relation, s.Name)
 	case query.WholeRow:
-		p.write(p.quote(p.relationName(s.Relation)), ".*")
+		p.write(quote(p.relationName(s.Relation)), ".*")
 	case *query.Call:
 		p.collectedCall(s)
 	case query.Keyword:
@@ -138,7 +138,7 @@ func (p *printer) spelled(e plan.Expr) bool {
 	case query.Postfix:
 		p.postfix(e, s.Arg, s.Words)
 	case query.Collated:
-		p.postfix(e, s.Arg, "COLLATE "+p.quote(s.Collation))
+		p.postfix(e, s.Arg, "COLLATE "+quote(s.Collation))
 	case query.SimpleCase:
 		let := e.(*plan.Let)
 		p.caseExpr(let, let.Body.(*plan.Case))
@@ -161,8 +161,8 @@ func (p *printer) item(e plan.Expr) {
 }
 
 func (p *printer) column(relation *query.Relation, name string) {
-	p.writeIf(p.qualify, p.quote(p.relationName(relation))+".")
-	p.write(p.quote(name))
+	p.writeIf(p.qualify, quote(p.relationName(relation))+".")
+	p.write(quote(name))
 }
 
 // constant prints a value, and its type unless the bare literal has that type.

@@ -64,7 +64,7 @@ func (p *printer) fromItem(item query.FromItem) {
 	case relation.Table != nil:
 		p.write(p.objectName(relation.Table.ID))
 	case relation.CTE != nil:
-		p.write(p.quote(relation.CTE.Name))
+		p.write(quote(relation.CTE.Name))
 	case relation.Subquery != nil:
 		p.parenthesized(true, func() { p.query(relation.Subquery, nil, true) })
 	case relation.Join != nil:
@@ -90,7 +90,7 @@ func (p *printer) alias(relation *query.Relation) {
 	if !relation.Aliased && relation.Functions == nil && name == p.ownName(relation) {
 		return
 	}
-	p.write(" ", p.quote(name))
+	p.write(" ", quote(name))
 	columns := make([]string, len(relation.Columns))
 	for i := range columns {
 		columns[i] = p.columnName(relation, i)
@@ -107,7 +107,7 @@ func (p *printer) alias(relation *query.Relation) {
 
 func (p *printer) definitions(fields []types.Field) {
 	p.parenthesized(true, func() {
-		list(p, fields, ", ", func(field types.Field) { p.write(p.quote(field.Name), " ", p.typeName(field.Type)) })
+		list(p, fields, ", ", func(field types.Field) { p.write(quote(field.Name), " ", p.typeName(field.Type)) })
 	})
 }
 

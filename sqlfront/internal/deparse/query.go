@@ -40,7 +40,7 @@ func (p *printer) with(q *query.Query) {
 	p.write(" WITH ")
 	p.writeIf(q.Recursive, "RECURSIVE ")
 	list(p, q.With, ", ", func(cte *query.CTE) {
-		p.write(p.quote(cte.Name))
+		p.write(quote(cte.Name))
 		p.nameList(cte.Aliases)
 		p.write(" AS ")
 		p.writeIf(cte.Materialization != "", cte.Materialization+" ")
@@ -54,7 +54,7 @@ func (p *printer) with(q *query.Query) {
 }
 
 func (p *printer) nameList(names []string) {
-	p.parenthesized(len(names) > 0, func() { list(p, names, ", ", func(name string) { p.write(p.quote(name)) }) })
+	p.parenthesized(len(names) > 0, func() { list(p, names, ", ", func(name string) { p.write(quote(name)) }) })
 }
 
 // hasOwnClauses reports whether a side of a set operation has clauses that would
@@ -134,7 +134,7 @@ func (p *printer) target(target query.Target, namesMatter bool) {
 	} else if namesMatter {
 		implied = ""
 	}
-	p.writeIf(target.Name != implied, " AS "+p.quote(target.Name))
+	p.writeIf(target.Name != implied, " AS "+quote(target.Name))
 }
 
 func (p *printer) selectClauses(q *query.Query) {
@@ -162,7 +162,7 @@ func (p *printer) selectClauses(q *query.Query) {
 	if q.Windows != nil {
 		p.clause(1, " WINDOW ")
 		list(p, q.Windows, ", ", func(w *query.Window) {
-			p.write(p.quote(w.Name), " AS ")
+			p.write(quote(w.Name), " AS ")
 			p.window(w)
 		})
 	}
@@ -204,7 +204,7 @@ func (p *printer) finalClauses(q *query.Query) {
 	for _, locking := range q.Locking {
 		p.clause(0, " "+locking.Strength)
 		p.writeIf(locking.Of != nil, " OF ")
-		list(p, locking.Of, ", ", func(relation *query.Relation) { p.write(p.quote(p.relationName(relation))) })
+		list(p, locking.Of, ", ", func(relation *query.Relation) { p.write(quote(p.relationName(relation))) })
 		p.writeIf(locking.Wait != "", " "+locking.Wait)
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 )
 
 // description is what EXPLAIN shows of one node.
@@ -80,7 +80,7 @@ func (d *describer) own(n plan.Node, children []*description) *description {
 	case *plan.With:
 		main := children[len(n.CTEs)]
 		for i, cte := range n.CTEs {
-			children[i].label = "CTE " + types.QuoteIdentifier(cte.Name)
+			children[i].label = "CTE " + syntax.QuoteIdentifier(cte.Name)
 		}
 		main.children = append(children[:len(n.CTEs)], main.children...)
 		return main
@@ -126,7 +126,7 @@ func (d *describer) simple(n plan.Node, result *description) {
 			result.title += " All"
 		}
 	case *plan.CTEScan:
-		result.title = "CTE Scan on " + types.QuoteIdentifier(n.CTE.Name)
+		result.title = "CTE Scan on " + syntax.QuoteIdentifier(n.CTE.Name)
 	case *plan.RecursiveUnion:
 		result.title = "Recursive Union"
 	case *plan.WorkScan:
@@ -142,9 +142,9 @@ func (d *describer) define(items []plan.Projection) {
 
 func relationName(name, alias string) string {
 	if alias == "" || alias == name {
-		return types.QuoteIdentifier(name)
+		return syntax.QuoteIdentifier(name)
 	}
-	return types.QuoteIdentifier(name) + " " + types.QuoteIdentifier(alias)
+	return syntax.QuoteIdentifier(name) + " " + syntax.QuoteIdentifier(alias)
 }
 
 func (d *describer) scan(n *plan.Scan, result *description) {
@@ -159,13 +159,13 @@ func (d *describer) scan(n *plan.Scan, result *description) {
 	if n.Access.Index == nil && conditions == "" {
 		result.title = "Seq Scan" + direction + " on " + relation
 	} else {
-		result.title = "Index Scan" + direction + " using " + types.QuoteIdentifier(index.Name) + " on " + relation
+		result.title = "Index Scan" + direction + " using " + syntax.QuoteIdentifier(index.Name) + " on " + relation
 	}
 	result.note("Index Cond", conditions)
 	var read []string
 	for i, column := range n.Columns {
 		if column != nil {
-			read = append(read, types.QuoteIdentifier(n.Table.Columns[i].Name))
+			read = append(read, syntax.QuoteIdentifier(n.Table.Columns[i].Name))
 		}
 	}
 	result.note("Reads", strings.Join(read, ", "))
@@ -182,7 +182,7 @@ func (d *describer) access(n *plan.Scan) string {
 		if key.Expression != nil {
 			return key.Expression.SQL
 		}
-		return types.QuoteIdentifier(n.Table.ColumnByID(key.Column).Name)
+		return syntax.QuoteIdentifier(n.Table.ColumnByID(key.Column).Name)
 	}
 	var parts []string
 	for i, match := range access.Prefix {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -177,7 +178,7 @@ func definePrivileges() {
 	defineInquiry("has_column_privilege", "text, ", byRegType(types.RegClass), hasPrivilege)
 	defineInquiry("has_column_privilege", "int2, ", byRegType(types.RegClass), hasPrivilege)
 	defineInquiry("has_schema_privilege", "", func(r *reader, name string) catalog.ID {
-		return byRegType(types.RegNamespace)(r, types.QuoteIdentifier(name))
+		return byRegType(types.RegNamespace)(r, syntax.QuoteIdentifier(name))
 	}, hasPrivilege)
 	defineInquiry("has_database_privilege", "", (*reader).databaseID, hasPrivilege)
 	defineInquiry("pg_has_role", "", (*reader).roleID, func(r *reader, role, group catalog.ID, kind string) types.Datum {

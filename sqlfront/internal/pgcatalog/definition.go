@@ -64,7 +64,7 @@ func (r *reader) viewDefinition(view *catalog.Table, pretty bool) types.Datum {
 }
 
 func columnList(t *catalog.Table, ids []catalog.ColumnID) string {
-	return "(" + strings.Join(mapped(t.ColumnNames(ids), types.QuoteIdentifier), ", ") + ")"
+	return "(" + strings.Join(mapped(t.ColumnNames(ids), syntax.QuoteIdentifier), ", ") + ")"
 }
 
 // clause returns its words, with a space before them, only if the condition holds.
@@ -102,17 +102,17 @@ func (r *reader) foreignKeyDefinition(t *catalog.Table, key *catalog.ForeignKey)
 func (r *reader) indexDefinition(t *catalog.Table, index *catalog.Index, pretty bool) string {
 	keys := mapped(index.Keys, func(key catalog.IndexKey) string {
 		return r.keyDefinition(t, key, pretty) +
-			clause(key.Collation != "", "COLLATE "+types.QuoteIdentifier(key.Collation)) +
+			clause(key.Collation != "", "COLLATE "+syntax.QuoteIdentifier(key.Collation)) +
 			clause(key.OperatorClass != "", key.OperatorClass) +
 			clause(key.Descending, "DESC") +
 			clause(key.Descending != key.NullsFirst, pick(key.NullsFirst, "NULLS FIRST", "NULLS LAST"))
 	})
 	options := mapped(index.Options, func(option string) string {
 		name, value, _ := strings.Cut(option, "=")
-		return name + "=" + pick(types.QuoteIdentifier(value) == value, value, types.QuoteLiteral(value))
+		return name + "=" + pick(syntax.QuoteIdentifier(value) == value, value, syntax.QuoteLiteral(value))
 	})
 	definition := fmt.Sprintf("CREATE%s INDEX %s ON %s USING %s (%s)", clause(index.Unique, "UNIQUE"),
-		types.QuoteIdentifier(index.Name), r.nameOf(t.ID, !pretty).SQL(), methodName(index), strings.Join(keys, ", ")) +
+		syntax.QuoteIdentifier(index.Name), r.nameOf(t.ID, !pretty).SQL(), methodName(index), strings.Join(keys, ", ")) +
 		clause(len(index.Include) > 0, "INCLUDE "+columnList(t, index.Include)) +
 		clause(index.NullsNotDistinct, "NULLS NOT DISTINCT") +
 		clause(len(options) > 0, "WITH ("+strings.Join(options, ", ")+")")
@@ -125,7 +125,7 @@ func (r *reader) indexDefinition(t *catalog.Table, index *catalog.Index, pretty 
 // keyDefinition prints a key's column or expression.
 func (r *reader) keyDefinition(t *catalog.Table, key catalog.IndexKey, pretty bool) string {
 	if key.Expression == nil {
-		return types.QuoteIdentifier(t.ColumnByID(key.Column).Name)
+		return syntax.QuoteIdentifier(t.ColumnByID(key.Column).Name)
 	}
 	bound, err := bind.Stored(r.ctx, r.binding(), key.Expression.SQL, bind.Site{Kind: bind.IndexKey, Table: t})
 	if !r.ok(err) {
@@ -142,7 +142,7 @@ func (r *reader) indexColumnDefinition(t *catalog.Table, index *catalog.Index, n
 	case i >= 0 && i < len(index.Keys):
 		return r.keyDefinition(t, index.Keys[i], pretty)
 	case i >= 0 && i < len(index.Keys)+len(index.Include):
-		return types.QuoteIdentifier(t.ColumnByID(index.Include[i-len(index.Keys)]).Name)
+		return syntax.QuoteIdentifier(t.ColumnByID(index.Include[i-len(index.Keys)]).Name)
 	}
 	return ""
 }

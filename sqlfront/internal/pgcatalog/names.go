@@ -184,22 +184,22 @@ func (r *reader) objectName(regType *types.Type, id uint32) string {
 		}
 	case regType.Is(types.RegNamespace):
 		if name := r.namespaceName(catalog.ID(id)); name != "" {
-			return types.QuoteIdentifier(name)
+			return syntax.QuoteIdentifier(name)
 		}
 	case regType.Is(types.RegRole):
 		if name := r.roleName(catalog.ID(id)); name != "" {
-			return types.QuoteIdentifier(name)
+			return syntax.QuoteIdentifier(name)
 		}
 	case regType.Is(types.RegCollation):
 		for name, collation := range collations {
 			if collation == id {
-				return types.QuoteIdentifier(name)
+				return syntax.QuoteIdentifier(name)
 			}
 		}
 	case regType.Is(types.RegProc) && f != nil:
-		return pick(len(builtin.Functions(f.Name)) > 1, "pg_catalog.", "") + types.QuoteIdentifier(f.Name)
+		return pick(len(builtin.Functions(f.Name)) > 1, "pg_catalog.", "") + syntax.QuoteIdentifier(f.Name)
 	case regType.Is(types.RegProcedure) && f != nil:
-		return types.QuoteIdentifier(f.Name) + "(" + argumentList(f, ",") + ")"
+		return syntax.QuoteIdentifier(f.Name) + "(" + argumentList(f, ",") + ")"
 	}
 	return ""
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
@@ -141,9 +142,9 @@ func (f *Formatter) column(column *Column) string {
 	case column.Name == "":
 		return "column" + strconv.Itoa(int(column.ID))
 	case f.Qualify && column.Relation != "":
-		return types.QuoteIdentifier(column.Relation) + "." + types.QuoteIdentifier(column.Name)
+		return syntax.QuoteIdentifier(column.Relation) + "." + syntax.QuoteIdentifier(column.Name)
 	}
-	return types.QuoteIdentifier(column.Name)
+	return syntax.QuoteIdentifier(column.Name)
 }
 
 func formatConstant(e *Const) string {
@@ -155,7 +156,7 @@ func formatConstant(e *Const) string {
 	case e.Type.Category == types.CategoryNumeric:
 		return e.Type.Format(nil, e.Value)
 	}
-	return types.QuoteLiteral(e.Type.Format(nil, e.Value))
+	return syntax.QuoteLiteral(e.Type.Format(nil, e.Value))
 }
 
 func (f *Formatter) call(e *Call) string {

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
@@ -66,9 +65,4 @@ func Names(list []*ast.Node) []string {
 		}
 	}
 	return names
-}
-
-// QuoteLiteral writes text as a string constant.
-func QuoteLiteral(text string) string {
-	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
 }

@@ -16,6 +16,11 @@ func QuoteIdentifier(name string) string {
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 }
 
+// QuoteLiteral writes text as a string constant.
+func QuoteLiteral(text string) string {
+	return "'" + strings.ReplaceAll(text, "'", "''") + "'"
+}
+
 func isPlain(name string) bool {
 	for i, c := range []byte(name) {
 		if isDigit := '0' <= c && c <= '9'; (c < 'a' || c > 'z') && c != '_' && (!isDigit || i == 0) {
@@ -27,6 +32,9 @@ func isPlain(name string) bool {
 
 // isKeyword asks the scanner, so that the answer always agrees with the grammar.
 func isKeyword(word string) bool {
+	if word == "json" { // a common column name, which PostgreSQL 15 leaves bare and the grammar takes as one
+		return false
+	}
 	scan, err := oliphant.Scan(word)
 	if err != nil || len(scan.Tokens) != 1 {
 		return true

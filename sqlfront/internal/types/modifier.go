@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -198,7 +199,7 @@ var sqlNames = map[string]string{
 	"varchar": "character varying%s", "bpchar": "character%s", "bit": "bit%s", "varbit": "bit varying%s",
 	"time": "time%s without time zone", "timetz": "time%s with time zone",
 	"timestamp": "timestamp%s without time zone", "timestamptz": "timestamp%s with time zone",
-	"interval": "interval%s", "json": "json%s",
+	"interval": "interval%s",
 }
 
 // String spells t as error messages do, without its modifier: "character varying".
@@ -214,11 +215,11 @@ func (t *Type) spell(withModifier bool) string {
 	case t.IsArray() && t.Base == nil && !t.isVector():
 		return t.Element.spell(withModifier) + "[]"
 	case !named || ByOID(t.OID) == nil:
-		return QuoteIdentifier(t.Name)
+		return syntax.QuoteIdentifier(t.Name)
 	case !withModifier:
 		return fmt.Sprintf(pattern, "")
 	case t.Mod < 0 && (t.Family == FamilyBPChar || t.OID == oidBit): // SQL's names would mean a length of 1
-		return QuoteIdentifier(t.Name)
+		return syntax.QuoteIdentifier(t.Name)
 	}
 	return fmt.Sprintf(pattern, t.spellModifier())
 }

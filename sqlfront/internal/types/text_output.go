@@ -5,7 +5,6 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 )
 
@@ -131,9 +130,3 @@ func appendUUID(buffer, uuid []byte) []byte {
 	}
 	return hex.AppendEncode(buffer, uuid)
 }
-
-// QuoteIdentifier quotes name if it needs quotes, as quote_ident does.
-func QuoteIdentifier(name string) string { return syntax.QuoteIdentifier(name) }
-
-// QuoteLiteral returns text as a string constant, as quote_literal does.
-func QuoteLiteral(text string) string { return syntax.QuoteLiteral(text) }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 )
 
 // Children are found and changed by ordinary SQL, which picks an index and
@@ -82,7 +82,7 @@ func (l *link) where() string { return " WHERE " + l.equate(l.Columns, " AND ", 
 func (l *link) equate(columns []catalog.ColumnID, separator string, value func(int) string) string {
 	terms := l.child.ColumnNames(columns)
 	for i, name := range terms {
-		terms[i] = types.QuoteIdentifier(name) + " = " + value(i)
+		terms[i] = syntax.QuoteIdentifier(name) + " = " + value(i)
 	}
 	return strings.Join(terms, separator)
 }

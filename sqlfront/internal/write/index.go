@@ -5,6 +5,7 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/exec"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/table"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -39,7 +40,7 @@ func newIndex(c *exec.Compiler, t *plan.Target, described *catalog.Index) *index
 		}
 		ordinal := t.Table.Ordinal(key.Column)
 		x.parts = append(x.parts, c.Expr(t.Row[ordinal]))
-		x.names = append(x.names, types.QuoteIdentifier(t.Table.Columns[ordinal].Name))
+		x.names = append(x.names, syntax.QuoteIdentifier(t.Table.Columns[ordinal].Name))
 	}
 	if bound.Predicate != nil {
 		predicate := c.Expr(bound.Predicate)
