@@ -166,7 +166,7 @@ func (s *Server) welcome(socket net.Conn) {
 	s.sockets.Add(1)
 	s.running.Go(func() {
 		defer s.sockets.Add(-1)
-		newConnection(s, socket).serve()
+		newConnection(s, tuned(socket)).serve()
 	})
 }
 

@@ -28,7 +28,7 @@ func (t *terminal) chooseCustomer(warehouse, district int) customerChoice {
 }
 
 // resolve returns the customer's number; of several with one name, the middle one (§2.5.2.2).
-func (c customerChoice) resolve(tx *transaction) (int, error) {
+func (c customerChoice) resolve(tx *connection) (int, error) {
 	if c.lastName == "" {
 		return c.id, nil
 	}

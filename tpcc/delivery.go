@@ -22,9 +22,9 @@ var deliveryStatements = []string{
 }
 
 // drawDelivery follows §2.7, with all ten districts in one transaction.
-func drawDelivery(t *terminal) func(*transaction) error {
+func drawDelivery(t *terminal) func(*connection) error {
 	warehouse, carrier := t.warehouse, t.between(1, 10)
-	return func(tx *transaction) error {
+	return func(tx *connection) error {
 		for district := 1; district <= districtsPerWarehouse; district++ {
 			if err := deliverOldest(tx, warehouse, district, carrier); err != nil {
 				return err
@@ -34,7 +34,7 @@ func drawDelivery(t *terminal) func(*transaction) error {
 	}
 }
 
-func deliverOldest(tx *transaction, warehouse, district, carrier int) error {
+func deliverOldest(tx *connection, warehouse, district, carrier int) error {
 	var order, customer int
 	err := tx.row(lockOldestOrder, warehouse, district).Scan(&order)
 	if errors.Is(err, sql.ErrNoRows) {

@@ -1,6 +1,7 @@
 package tpcc
 
 import (
+	"database/sql"
 	"strconv"
 	"strings"
 )
@@ -37,4 +38,27 @@ func numberParameters(statement string) string {
 		numbered.WriteString(piece)
 	}
 	return numbered.String()
+}
+
+var isolationLevels = map[sql.IsolationLevel]string{
+	sql.LevelReadUncommitted: "READ UNCOMMITTED", sql.LevelReadCommitted: "READ COMMITTED",
+	sql.LevelRepeatableRead: "REPEATABLE READ", sql.LevelSerializable: "SERIALIZABLE",
+}
+
+// begin returns the statements that start a transaction.
+func (d Dialect) begin(isolation sql.IsolationLevel, readOnly bool) []string {
+	level, access := "ISOLATION LEVEL "+isolationLevels[isolation], ""
+	if readOnly {
+		access = " READ ONLY"
+	}
+	switch {
+	case d == PostgreSQL:
+		return []string{"BEGIN " + level + access}
+	case d == MySQL:
+		return []string{"SET TRANSACTION " + level, "START TRANSACTION" + access}
+	case readOnly:
+		return []string{"BEGIN"}
+	}
+	// SQLite's writers queue only if they ask for its lock before they read.
+	return []string{"BEGIN IMMEDIATE"}
 }

@@ -48,7 +48,7 @@ type newOrder struct {
 type orderLine struct{ item, supplier, quantity int }
 
 // drawNewOrder follows §2.4.1.
-func drawNewOrder(t *terminal) func(*transaction) error {
+func drawNewOrder(t *terminal) func(*connection) error {
 	order := newOrder{warehouse: t.warehouse, district: t.districtID(), customer: t.customerID()}
 	order.lines = make([]orderLine, t.between(5, 15))
 	for i := range order.lines {
@@ -68,7 +68,7 @@ func drawNewOrder(t *terminal) func(*transaction) error {
 }
 
 // enter follows §2.4.2.
-func (o newOrder) enter(tx *transaction) error {
+func (o newOrder) enter(tx *connection) error {
 	if err := tx.row(selectWarehouseTax, o.warehouse).Scan(shown); err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func (o newOrder) enter(tx *transaction) error {
 	return nil
 }
 
-func (o newOrder) enterLine(tx *transaction, id, number int, line orderLine) error {
+func (o newOrder) enterLine(tx *connection, id, number int, line orderLine) error {
 	var price float64
 	err := tx.row(selectItem, line.item).Scan(&price, shown, shown)
 	if errors.Is(err, sql.ErrNoRows) && line.item > itemCount {

@@ -14,9 +14,9 @@ const (
 var orderStatusStatements = []string{selectCustomersByName, selectBalance, selectLastOrder, selectOrderLines}
 
 // drawOrderStatus follows §2.6.
-func drawOrderStatus(t *terminal) func(*transaction) error {
+func drawOrderStatus(t *terminal) func(*connection) error {
 	c := t.chooseCustomer(t.warehouse, t.districtID())
-	return func(tx *transaction) error {
+	return func(tx *connection) error {
 		id, err := c.resolve(tx)
 		if err != nil {
 			return err

@@ -31,7 +31,7 @@ type payment struct {
 }
 
 // drawPayment follows §2.5.1.
-func drawPayment(t *terminal) func(*transaction) error {
+func drawPayment(t *terminal) func(*connection) error {
 	p := payment{warehouse: t.warehouse, district: t.districtID(), amount: cents(t.between(1_00, 5_000_00))}
 	if t.percent(85) {
 		p.customer = t.chooseCustomer(p.warehouse, p.district)
@@ -42,7 +42,7 @@ func drawPayment(t *terminal) func(*transaction) error {
 }
 
 // enter follows §2.5.2.
-func (p payment) enter(tx *transaction) error {
+func (p payment) enter(tx *connection) error {
 	var warehouseName, districtName string
 	if err := tx.exec(payWarehouse, p.amount, p.warehouse); err != nil {
 		return err
@@ -68,7 +68,7 @@ func (p payment) enter(tx *transaction) error {
 		now(), p.amount, warehouseName+"    "+districtName)
 }
 
-func (p payment) charge(tx *transaction, id int) error {
+func (p payment) charge(tx *connection, id int) error {
 	warehouse, district := p.customer.warehouse, p.customer.district
 	var credit string
 	err := tx.row(lockCustomer, warehouse, district, id).

@@ -6,7 +6,7 @@ type profile struct {
 	percent  int
 	readOnly bool
 	// draw picks the inputs. The work that it returns can be run again after an abort.
-	draw       func(*terminal) func(*transaction) error
+	draw       func(*terminal) func(*connection) error
 	statements []string
 }
 

@@ -37,6 +37,9 @@ func (o RunOptions) Validate() error {
 	if o.Warehouses < 1 || o.Clients < 1 || o.Duration <= 0 {
 		return fmt.Errorf("warehouses (%d), clients (%d) and duration (%v) must all be positive", o.Warehouses, o.Clients, o.Duration)
 	}
+	if o.Isolation != sql.LevelDefault && isolationLevels[o.Isolation] == "" {
+		return fmt.Errorf("isolation (%v) is not one of SQL's four levels", o.Isolation)
+	}
 	if o.Retries < 0 {
 		return fmt.Errorf("retries (%d) must not be negative", o.Retries)
 	}
@@ -44,8 +47,10 @@ func (o RunOptions) Validate() error {
 }
 
 // Run drives a loaded database for the given time, and lets the transactions
-// then under way finish. It raises db's limit on idle connections to the
-// number of clients.
+// then under way finish. If ctx ends first, it returns without waiting for them.
+//
+// It holds one of db's connections for each client, or as many as db allows, and
+// raises db's limit on idle connections to the number of clients.
 func Run(ctx context.Context, db *sql.DB, options RunOptions) (*Report, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -53,42 +58,56 @@ func Run(ctx context.Context, db *sql.DB, options RunOptions) (*Report, error) {
 	options.Isolation = cmp.Or(options.Isolation, sql.LevelSerializable)
 	options.Seed = cmp.Or(options.Seed, rand.Uint64())
 	db.SetMaxIdleConns(options.Clients)
-	statements, err := prepareStatements(ctx, db, options.Dialect)
+	connections, err := openPool(ctx, db, options)
 	if err != nil {
 		return nil, err
 	}
-	defer statements.close()
 
-	results := newTally()
-	start := time.Now()
-	group, ctx := errgroup.WithContext(ctx)
-	for i := range options.Clients {
-		c := client{db: db, options: &options, statements: statements, results: results, terminal: terminal{
-			random:     newRandom(options.Seed, uint64(i)),
-			warehouses: options.Warehouses,
-			warehouse:  i%options.Warehouses + 1,
-			district:   i/options.Warehouses%districtsPerWarehouse + 1,
-		}}
-		group.Go(func() error { return c.work(ctx, start.Add(options.Duration)) })
+	r := &run{RunOptions: options, db: db, connections: connections, results: newTally()}
+	finished := make(chan error, 1)
+	go func() { finished <- r.drive(ctx) }()
+	select {
+	case err = <-finished:
+	case <-ctx.Done():
+		err = ctx.Err()
 	}
-	if err := group.Wait(); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	return results.report(options, time.Since(start)), nil
+	return r.results.report(options, r.elapsed), nil
 }
 
-type client struct {
-	terminal
-	db         *sql.DB
-	options    *RunOptions
-	statements *statements
-	results    *tally
+// run is what the clients share.
+type run struct {
+	RunOptions
+	db          *sql.DB
+	connections pool
+	results     *tally
+	elapsed     time.Duration
 }
 
-func (c *client) work(ctx context.Context, end time.Time) error {
+func (r *run) drive(ctx context.Context) error {
+	defer r.connections.close()
+	start := time.Now()
+	group, ctx := errgroup.WithContext(ctx)
+	for i := range r.Clients {
+		t := &terminal{
+			random:     newRandom(r.Seed, uint64(i)),
+			warehouses: r.Warehouses,
+			warehouse:  i%r.Warehouses + 1,
+			district:   i/r.Warehouses%districtsPerWarehouse + 1,
+		}
+		group.Go(func() error { return r.work(ctx, t, start.Add(r.Duration)) })
+	}
+	err := group.Wait()
+	r.elapsed = time.Since(start)
+	return err
+}
+
+func (r *run) work(ctx context.Context, t *terminal, end time.Time) error {
 	for time.Now().Before(end) {
-		index := c.nextProfile()
-		if err := c.complete(ctx, index); err != nil {
+		index := t.nextProfile()
+		if err := r.complete(ctx, t, index); err != nil {
 			return fmt.Errorf("%s: %w", profiles[index].name, err)
 		}
 	}
@@ -96,42 +115,39 @@ func (c *client) work(ctx context.Context, end time.Time) error {
 }
 
 // complete runs one business transaction, with its retries, and records how it ended.
-func (c *client) complete(ctx context.Context, index int) error {
+func (r *run) complete(ctx context.Context, t *terminal, index int) error {
 	profile := &profiles[index]
-	work, start := profile.draw(&c.terminal), time.Now()
-	for range c.options.Retries + 1 {
-		err := c.attempt(ctx, profile, work)
+	work, start := profile.draw(t), time.Now()
+	for range r.Retries + 1 {
+		err := r.attempt(ctx, profile, work)
 		if err == nil || errors.Is(err, errUnusedItem) {
-			c.results.completed(index, time.Since(start), err != nil)
+			r.results.completed(index, time.Since(start), err != nil)
 			return nil
 		}
 		if cause, aborted := abortCause(err); aborted {
-			c.results.aborted(cause, err)
+			r.results.aborted(cause, err)
 			continue
 		}
-		if !c.options.SurviveFaults || ctx.Err() != nil {
+		if !r.SurviveFaults || ctx.Err() != nil {
 			return err
 		}
-		c.results.faulted(err)
+		r.results.faulted(err)
 		time.Sleep(pauseAfterFault)
 		return nil
 	}
 	return nil
 }
 
-func (c *client) attempt(ctx context.Context, profile *profile, work func(*transaction) error) error {
+func (r *run) attempt(ctx context.Context, profile *profile, work func(*connection) error) error {
+	c := <-r.connections
+	defer func() { r.connections <- c }()
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	tx, err := c.db.BeginTx(ctx, &sql.TxOptions{Isolation: c.options.Isolation, ReadOnly: profile.readOnly})
-	if err != nil {
+	if err := c.open(ctx, r.db, r.Dialect); err != nil {
 		return err
 	}
-	if err := work(&transaction{ctx: ctx, tx: tx, statements: c.statements}); err != nil {
-		_ = tx.Rollback() // The first error is the cause.
-		return err
-	}
-	return tx.Commit()
+	return c.transact(r.Dialect.begin(r.Isolation, profile.readOnly), work)
 }
 
 // sqlState returns the code of an error from a driver that exposes one.

@@ -9,9 +9,9 @@ const (
 var stockLevelStatements = []string{selectNextOrderID, countLowStock}
 
 // drawStockLevel follows §2.8.
-func drawStockLevel(t *terminal) func(*transaction) error {
+func drawStockLevel(t *terminal) func(*connection) error {
 	warehouse, district, threshold := t.warehouse, t.district, t.between(10, 20)
-	return func(tx *transaction) error {
+	return func(tx *connection) error {
 		var next int
 		if err := tx.row(selectNextOrderID, warehouse, district).Scan(&next); err != nil {
 			return err

@@ -1,0 +1,8 @@
+//go:build !linux
+
+package pgwire
+
+import "net"
+
+// tuned returns the cheapest way to use a socket.
+func tuned(socket net.Conn) net.Conn { return socket }
