@@ -4,14 +4,10 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
-	"errors"
-	"fmt"
 	"log/slog"
-	"maps"
-	"slices"
-	"sync"
 	"time"
 
+	"github.com/warpsql/warpsql/driver/internal/adapter"
 	"github.com/warpsql/warpsql/sqlfront"
 )
 
@@ -26,150 +22,28 @@ type Driver struct {
 
 	// SlowStatement, unless zero, logs each statement that takes at least so long.
 	SlowStatement time.Duration
-
-	// Dialect is the grammar of statements, if it is not PostgreSQL's.
-	Dialect sqlfront.Dialect
-
-	// MapError, if set, converts each error of a statement before it is returned.
-	MapError func(error) error
 }
 
 // Open returns a connection with a connector of its own, so each ":memory:"
 // that is opened this way is another database. database/sql does not call it.
-func (d Driver) Open(dsn string) (driver.Conn, error) {
-	c, err := d.newConnector(dsn)
-	if err != nil {
-		return nil, err
-	}
-	conn, err := c.connect(context.Background())
-	if err != nil {
-		return nil, errors.Join(err, c.Close())
-	}
-	conn.ownsConnector = true
-	return conn, nil
-}
+func (d Driver) Open(dsn string) (driver.Conn, error) { return adapter.Open(dsn, d.options()) }
 
 // OpenConnector opens an embedded database at once, and a cluster at the first
 // connection. The connector is an io.Closer, which [sql.DB.Close] closes.
 func (d Driver) OpenConnector(dsn string) (driver.Connector, error) {
-	c, err := d.newConnector(dsn)
-	if err != nil {
-		return nil, err
-	}
-	return c, nil
+	return adapter.OpenConnector(dsn, d.options())
 }
 
-func (d Driver) newConnector(dsn string) (*connector, error) {
-	s, err := parseDSN(dsn)
-	if err != nil {
-		return nil, fmt.Errorf("warpsql: %w", err)
-	}
-	s.session.Dialect = d.Dialect
-	c := &connector{driver: d, source: s, opening: make(chan struct{}, 1), connections: map[*connection]struct{}{}}
-	if s.nodes == nil || s.listen != "" {
-		if _, err := c.engine(context.Background()); err != nil {
-			return nil, err
-		}
-	}
-	return c, nil
+func (d Driver) options() adapter.Options {
+	return adapter.Options{Driver: d, Logger: d.Logger, SlowStatement: d.SlowStatement}
 }
 
-var errClosed = errors.New("warpsql: the database is closed")
-
-// connector gives all the connections of one pool the same database.
-type connector struct {
-	driver Driver
-	source source
-
-	// opening is the lock on database; a channel, so that a wait for it can end.
-	opening  chan struct{}
-	database *database
-
-	mutex       sync.Mutex
-	connections map[*connection]struct{} // nil once closed
-}
-
-func (c *connector) Driver() driver.Driver { return c.driver }
-
-func (c *connector) Connect(ctx context.Context) (driver.Conn, error) {
-	conn, err := c.connect(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return conn, nil
-}
-
-func (c *connector) connect(ctx context.Context) (*connection, error) {
-	engine, err := c.engine(ctx)
-	if err != nil {
-		return nil, err
-	}
-	conn := &connection{connector: c, client: client{wake: make(chan struct{}, 1)}}
-	options := c.source.session
-	options.Client = &conn.client
-	if conn.session, err = engine.Connect(ctx, options); err != nil {
-		return nil, conn.mapError(err)
-	}
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.connections == nil {
-		return nil, errors.Join(errClosed, conn.session.Close())
-	}
-	c.connections[conn] = struct{}{}
-	return conn, nil
-}
-
-func (c *connector) engine(ctx context.Context) (*sqlfront.Engine, error) {
-	select {
-	case c.opening <- struct{}{}:
-		defer func() { <-c.opening }()
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
-	if c.isClosed() {
-		return nil, errClosed
-	}
-	if c.database == nil {
-		d, err := acquireDatabase(ctx, c.source, sqlfront.Options{
-			Logger: c.driver.Logger, SlowStatement: c.driver.SlowStatement, TempDir: c.source.directory,
-		})
-		if err != nil {
-			return nil, fmt.Errorf("warpsql: %w", err)
-		}
-		c.database = d
-	}
-	return c.database.engine, nil
-}
-
-func (c *connector) isClosed() bool {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return c.connections == nil
-}
-
-func (c *connector) forget(conn *connection) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	delete(c.connections, conn)
-}
-
-// Close also ends the connections that are still in use, which database/sql
-// leaves open: one forgotten sql.Rows must not keep the directory locked.
-func (c *connector) Close() error {
-	c.mutex.Lock()
-	busy := slices.Collect(maps.Keys(c.connections))
-	c.connections = nil
-	c.mutex.Unlock()
-
-	var err error
-	for _, conn := range busy {
-		err = errors.Join(err, conn.session.Close())
-	}
-	c.opening <- struct{}{}
-	defer func() { <-c.opening }()
-	if c.database != nil {
-		err = errors.Join(err, c.database.release())
-		c.database = nil
-	}
-	return err
+// WaitForNotification returns the next message on the channels that conn has
+// named in LISTEN. Messages arrive only between transactions.
+func WaitForNotification(ctx context.Context, conn *sql.Conn) (notification sqlfront.Notification, err error) {
+	err = conn.Raw(func(raw any) (err error) {
+		notification, err = adapter.NextNotification(ctx, raw)
+		return err
+	})
+	return notification, err
 }

@@ -25,7 +25,8 @@ import (
 
 	gomysql "github.com/go-sql-driver/mysql"
 
-	warpsql "github.com/warpsql/warpsql/driver"
+	_ "github.com/warpsql/warpsql/driver" // Both dialects open the same data, so "warpsql" is registered too.
+	"github.com/warpsql/warpsql/driver/internal/adapter"
 	"github.com/warpsql/warpsql/sqlfront/mysql"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -37,6 +38,9 @@ func init() { sql.Register("warpsql-mysql", Driver{}) }
 type Driver struct {
 	// Logger receives the database's log. Without one it prints nothing.
 	Logger *slog.Logger
+
+	// SlowStatement, unless zero, logs each statement that takes at least so long.
+	SlowStatement time.Duration
 }
 
 // Open returns a connection with a connector of its own. database/sql does not call it.
@@ -45,20 +49,21 @@ func (d Driver) Open(dsn string) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return base.Open(dsn)
+	return adapter.Open(dsn, base)
 }
 
-// OpenConnector opens a database, as [warpsql.Driver.OpenConnector] does.
+// OpenConnector opens an embedded database at once, and a cluster at the first
+// connection. The connector is an io.Closer, which [sql.DB.Close] closes.
 func (d Driver) OpenConnector(dsn string) (driver.Connector, error) {
 	base, dsn, err := d.configure(dsn)
 	if err != nil {
 		return nil, err
 	}
-	return base.OpenConnector(dsn)
+	return adapter.OpenConnector(dsn, base)
 }
 
 // configure takes MySQL's options out of a data source name.
-func (d Driver) configure(dsn string) (base warpsql.Driver, rest string, err error) {
+func (d Driver) configure(dsn string) (base adapter.Options, rest string, err error) {
 	location, query, _ := strings.Cut(dsn, "?")
 	options, err := url.ParseQuery(query)
 	if err != nil {
@@ -74,7 +79,8 @@ func (d Driver) configure(dsn string) (base warpsql.Driver, rest string, err err
 			options.Del(name)
 		}
 	}
-	return warpsql.Driver{Logger: d.Logger, Dialect: mysql.Dialect(dialect), MapError: mapError}, location + "?" + options.Encode(), nil
+	base = adapter.Options{Driver: d, Logger: d.Logger, SlowStatement: d.SlowStatement, Dialect: mysql.Dialect(dialect), MapError: mapError}
+	return base, location + "?" + options.Encode(), nil
 }
 
 func applyOption(dialect *mysql.Options, name, value string) (taken bool, err error) {

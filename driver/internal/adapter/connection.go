@@ -1,4 +1,4 @@
-package driver
+package adapter
 
 import (
 	"context"
@@ -29,8 +29,12 @@ var (
 	_ driver.Validator          = (*connection)(nil)
 )
 
+// Session lets the command-line tools, through sql.Conn.Raw, read results as
+// text with their command tags, which database/sql does not pass on.
+func (c *connection) Session() *sqlfront.Session { return c.session }
+
 func (c *connection) mapError(err error) error {
-	if mapError := c.connector.driver.MapError; err != nil && mapError != nil {
+	if mapError := c.connector.options.MapError; err != nil && mapError != nil {
 		return mapError(err)
 	}
 	return err

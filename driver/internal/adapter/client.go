@@ -1,8 +1,7 @@
-package driver
+package adapter
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"io"
 
@@ -57,22 +56,12 @@ type keptOpen struct{ io.Writer }
 
 func (keptOpen) Close() error { return nil }
 
-// WaitForNotification returns the next message on the channels that conn has
-// named in LISTEN. Messages arrive only between transactions.
-func WaitForNotification(ctx context.Context, conn *sql.Conn) (sqlfront.Notification, error) {
-	var notification sqlfront.Notification
-	err := conn.Raw(func(raw any) (err error) {
-		c, ok := raw.(*connection)
-		if !ok {
-			return errors.New("warpsql: WaitForNotification needs a connection of this driver")
-		}
-		notification, err = c.nextNotification(ctx)
-		return err
-	})
-	return notification, err
-}
-
-func (c *connection) nextNotification(ctx context.Context) (sqlfront.Notification, error) {
+// NextNotification waits for a message to the connection that sql.Conn.Raw has given.
+func NextNotification(ctx context.Context, raw any) (sqlfront.Notification, error) {
+	c, ok := raw.(*connection)
+	if !ok {
+		return sqlfront.Notification{}, errors.New("warpsql: WaitForNotification needs a connection of this driver")
+	}
 	for {
 		if len(c.client.notifications) == 0 {
 			c.client.notifications = c.session.Notifications()
