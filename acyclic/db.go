@@ -21,12 +21,16 @@ type TxnOptions struct {
 	// ReadOnly refuses writes. Such a transaction never conflicts, and sees every commit that was
 	// acknowledged before its first read.
 	ReadOnly bool
+	// Label is any number, by which [DB.Waits] names the transaction.
+	Label uint32
 }
 
 // Begin starts a transaction, which must end in Commit or Rollback. It costs no message: the first
 // read takes the snapshot.
 func (db *DB) Begin(options TxnOptions) *Txn {
-	return &Txn{db.client.Begin(options.ReadOnly)}
+	txn := db.client.Begin(options.ReadOnly)
+	txn.SetLabel(options.Label)
+	return &Txn{txn}
 }
 
 // View runs read in a read-only transaction.

@@ -73,8 +73,9 @@ func withTimeout(ctx context.Context, schema kv.SchemaID, timeout time.Duration,
 // reservations they are lost when their replica set's head fails.
 type Locks client.Locks
 
-// NewLocks returns an owner of reservations. Once it has locked a key, it must end in UnlockAll.
-func (db *DB) NewLocks() *Locks { return (*Locks)(db.client.NewLocks()) }
+// NewLocks returns an owner of reservations, with a label as in [TxnOptions]. Once it has locked
+// a key, it must end in UnlockAll.
+func (db *DB) NewLocks(label uint32) *Locks { return (*Locks)(db.client.NewLocks(label)) }
 
 // Lock reserves a key and reads nothing. It heeds the options Shared, NoWait and Timeout.
 func (l *Locks) Lock(ctx context.Context, schema kv.SchemaID, key kv.Key, options ReserveOptions) error {

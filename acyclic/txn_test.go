@@ -249,7 +249,7 @@ func TestWaitsEnd(t *testing.T) {
 
 func TestLocksOutliveTransactions(t *testing.T) {
 	f := newFixture(t)
-	mine, theirs, key := f.db.NewLocks(), f.db.NewLocks(), kv.Key("a")
+	mine, theirs, key := f.db.NewLocks(1), f.db.NewLocks(2), kv.Key("a")
 	f.ok(mine.Lock(t.Context(), table, key, acyclic.ReserveOptions{Shared: true}))
 	f.commitPut("a", 1)
 	f.fails(theirs.Lock(t.Context(), table, key, acyclic.ReserveOptions{NoWait: true}), acyclic.ErrNotAvailable)

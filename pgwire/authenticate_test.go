@@ -37,7 +37,7 @@ func nearAndFar(t *testing.T, options pgwire.Options) (engine *sqlfront.Engine, 
 	engine = newEngine(t)
 	near, err := pgwire.Listen("127.0.0.1:0", engine, options)
 	must(t, err)
-	listener, err := pgwire.Bind("127.0.0.1:0")
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
 	far = pgwire.Serve(distantListener{listener}, engine, options)
 	t.Cleanup(func() { must(t, near.Close()); must(t, far.Close()) })

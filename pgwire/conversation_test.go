@@ -82,6 +82,25 @@ func TestFormats(t *testing.T) {
 	p.send(&parse{Query: "SELECT $1::text"}, &bind{Parameters: texts("a\x00b")}, sync).expect("ParseComplete; ERROR 22021; Ready I")
 }
 
+func TestABindOfTheWrongLengthIsRefused(t *testing.T) {
+	p := withTable(t)
+	p.send(&parse{Query: "SELECT $1::text"}, sync).expect("ParseComplete; Ready I")
+	whole, err := (&bind{ParameterFormatCodes: []int16{0}, Parameters: texts("ab"), ResultFormatCodes: []int16{0}}).Encode(nil)
+	must(t, err)
+	const header = 5
+	for length := header; length <= len(whole)+1; length++ {
+		message := append(whole[:len(whole):len(whole)], 0)[:length]
+		message[header-1] = byte(length - 1)
+		_, err := p.socket.Write(message)
+		must(t, err)
+		if length == len(whole) {
+			p.send(sync).expect("BindComplete; Ready I")
+		} else {
+			p.send(sync).expect("ERROR 08P01; Ready I")
+		}
+	}
+}
+
 func TestAPipelineIsOneTransaction(t *testing.T) {
 	p := withTable(t)
 	insert := func(id string) *bind { return &bind{PreparedStatement: "insert", Parameters: texts(id)} }
@@ -172,6 +191,9 @@ func TestCopy(t *testing.T) {
 
 	p.send(&parse{Query: "COPY t FROM STDIN"}, &bind{}, &execute{}, sync).expect("ParseComplete; BindComplete; CopyInResponse")
 	p.send(data("x\ty\n"), data("4\tfour\n"), &pgproto3.CopyDone{}, sync).expect("ERROR 22P02; Ready I")
+
+	p.query("COPY t FROM STDIN").expect("CopyInResponse")
+	p.send(data("5\t\\377\n"), &pgproto3.CopyDone{}).expect("ERROR 22021; Ready I")
 
 	p.query("COPY t TO STDOUT (FORMAT csv)").expect("CopyOutResponse; CopyData 1,one; CopyData 2,; CopyDone; COPY 2; Ready I")
 }

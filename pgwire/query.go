@@ -7,13 +7,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-// portalFormats remembers how a portal's results were asked for. It names the
-// portal, as DECLARE may since have given the same name to another.
-type portalFormats struct {
-	rows  *sqlfront.Rows
-	codes formatCodes
-}
-
 // query answers a simple Query message.
 func (c *connection) query(body []byte) error {
 	var message pgproto3.Query
@@ -26,7 +19,7 @@ func (c *connection) query(body []byte) error {
 		return err
 	}
 	if !script.More() {
-		c.out.sendCompletion("")
+		c.out.send(&pgproto3.EmptyQueryResponse{})
 		return c.session.Sync(c.ctx)
 	}
 	for script.More() {
@@ -44,7 +37,7 @@ func (c *connection) query(body []byte) error {
 	return nil
 }
 
-// sendRows sends rows to their end, or up to a limit that is not zero.
+// sendRows sends rows to their end, or up to a limit that is positive.
 func (c *connection) sendRows(rows *sqlfront.Rows, formats formatCodes, limit int64) error {
 	width := len(rows.Columns())
 	for sent := int64(1); rows.Next(); sent++ {
@@ -60,7 +53,7 @@ func (c *connection) sendRows(rows *sqlfront.Rows, formats formatCodes, limit in
 	if err := rows.Err(); err != nil {
 		return err
 	}
-	c.out.sendCompletion(rows.Tag())
+	c.out.sendCompletion(rows)
 	return nil
 }
 
@@ -90,58 +83,6 @@ func (c *connection) statement(name string) (*sqlfront.Statement, error) {
 	return c.unnamed, nil
 }
 
-func (c *connection) bind(body []byte) error {
-	var message pgproto3.Bind
-	if err := message.Decode(body); err != nil {
-		return malformed(err)
-	}
-	statement, err := c.statement(message.PreparedStatement)
-	if err != nil {
-		return err
-	}
-	if err := c.readArguments(&message); err != nil {
-		return err
-	}
-	rows, err := c.session.Bind(c.ctx, message.DestinationPortal, statement, c.arguments)
-	clear(c.arguments)
-	if err != nil {
-		return err
-	}
-	formats := formatCodes(message.ResultFormatCodes)
-	if columns := rows.Columns(); columns == nil {
-		formats = nil
-	} else if err := formats.check(len(columns), "result"); err != nil {
-		return err
-	}
-	c.formats[message.DestinationPortal] = portalFormats{rows, formats}
-	c.out.send(&pgproto3.BindComplete{})
-	return nil
-}
-
-func (c *connection) readArguments(message *pgproto3.Bind) error {
-	formats := formatCodes(message.ParameterFormatCodes)
-	if err := formats.check(len(message.Parameters), "parameter"); err != nil {
-		return err
-	}
-	c.arguments = c.arguments[:0]
-	for i, data := range message.Parameters {
-		if formats.of(i) == pgproto3.BinaryFormat {
-			c.arguments = append(c.arguments, sqlfront.BinaryArgument(data))
-		} else {
-			c.arguments = append(c.arguments, sqlfront.TextArgument(data))
-		}
-	}
-	return nil
-}
-
-func (c *connection) portal(name string) (*sqlfront.Rows, formatCodes, error) {
-	rows, err := c.session.Portal(name)
-	if bound := c.formats[name]; bound.rows == rows {
-		return rows, bound.codes, err
-	}
-	return rows, nil, err
-}
-
 func (c *connection) describe(body []byte) error {
 	var message pgproto3.Describe
 	if err := message.Decode(body); err != nil {
@@ -168,11 +109,12 @@ func (c *connection) describe(body []byte) error {
 }
 
 func (c *connection) execute(body []byte) error {
-	var message pgproto3.Execute
-	if err := message.Decode(body); err != nil {
-		return malformed(err)
+	message := fields{rest: body}
+	name, maxRows := message.text(), int32(message.uint32())
+	if err := message.end(); err != nil {
+		return err
 	}
-	rows, formats, err := c.portal(message.Portal)
+	rows, formats, err := c.portal(name)
 	if err != nil {
 		return err
 	}
@@ -181,7 +123,7 @@ func (c *connection) execute(body []byte) error {
 	if err := rows.Start(c.ctx, c.in.nextIs('S')); err != nil {
 		return err
 	}
-	return c.sendRows(rows, formats, int64(message.MaxRows))
+	return c.sendRows(rows, formats, int64(maxRows))
 }
 
 func (c *connection) closeObject(body []byte) error {

@@ -43,9 +43,6 @@ type Options struct {
 	TLS *tls.Config
 }
 
-// ErrNotLoopback is why [Bind] refuses an address that other machines could reach.
-var ErrNotLoopback = errors.New("the address is not loopback")
-
 // Server accepts PostgreSQL clients on one address.
 type Server struct {
 	engine   *sqlfront.Engine
@@ -68,48 +65,31 @@ type Server struct {
 // 0 picks a free one. An address that is not loopback is refused unless some
 // user has a password.
 func Listen(address string, engine *sqlfront.Engine, options Options) (*Server, error) {
-	listener, err := Bind(address)
-	if errors.Is(err, ErrNotLoopback) {
-		listener, err = bindProtected(address, engine)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return Serve(listener, engine, options), nil
-}
-
-// Bind takes a loopback address before there is an engine to serve on it.
-func Bind(address string) (net.Listener, error) {
 	resolved, err := net.ResolveTCPAddr("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen on %q: %w", address, err)
 	}
 	if !resolved.IP.IsLoopback() {
-		return nil, fmt.Errorf("refusing to listen on %q: %w", address, ErrNotLoopback)
+		if err := checkProtected(address, engine); err != nil {
+			return nil, err
+		}
 	}
-	return listen(resolved.String())
-}
-
-func bindProtected(address string, engine *sqlfront.Engine) (net.Listener, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), loginTimeout)
-	defer cancel()
-	protected, err := engine.HasPasswords(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if !protected {
-		return nil, fmt.Errorf("refusing to listen on %q: %w, and no user has a password; "+
-			"listen on 127.0.0.1 first and run ALTER USER postgres PASSWORD '…'", address, ErrNotLoopback)
-	}
-	return listen(address)
-}
-
-func listen(address string) (net.Listener, error) {
-	listener, err := net.Listen("tcp", address)
+	listener, err := net.ListenTCP("tcp", resolved)
 	if err != nil {
 		return nil, fmt.Errorf("cannot listen for SQL clients: %w", err)
 	}
-	return listener, nil
+	return Serve(listener, engine, options), nil
+}
+
+func checkProtected(address string, engine *sqlfront.Engine) error {
+	ctx, cancel := context.WithTimeout(context.Background(), loginTimeout)
+	defer cancel()
+	protected, err := engine.HasPasswords(ctx)
+	if err == nil && !protected {
+		err = fmt.Errorf("refusing to listen on %q: the address is not loopback, and no user has a password; "+
+			"listen on 127.0.0.1 first and run ALTER USER postgres PASSWORD '…'", address)
+	}
+	return err
 }
 
 // Serve starts serving engine on a listener, which the server then owns. A user

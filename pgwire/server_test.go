@@ -26,15 +26,12 @@ func wantCode(t *testing.T, err error, code string) {
 func TestOnlyLoopbackIsServedWithoutPasswords(t *testing.T) {
 	engine := newEngine(t)
 	for _, address := range []string{":0", "0.0.0.0:0", "[::]:0"} {
-		if _, err := pgwire.Bind(address); !errors.Is(err, pgwire.ErrNotLoopback) {
-			t.Errorf("%s: got %v", address, err)
-		}
 		if _, err := pgwire.Listen(address, engine, pgwire.Options{}); err == nil || !strings.Contains(err.Error(), "ALTER USER") {
 			t.Errorf("%s: got %v", address, err)
 		}
 	}
 	taken := newServer(t, pgwire.Options{}).Addr().String()
-	if _, err := pgwire.Bind(taken); err == nil || !strings.Contains(err.Error(), taken) {
+	if _, err := pgwire.Listen(taken, engine, pgwire.Options{}); err == nil || !strings.Contains(err.Error(), taken) {
 		t.Errorf("a taken port: got %v", err)
 	}
 }

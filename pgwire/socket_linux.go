@@ -1,3 +1,5 @@
+//go:build !race
+
 package pgwire
 
 import (
@@ -11,7 +13,8 @@ import (
 // tcpSocket reads and writes without telling Go's scheduler of each system call.
 // These calls never block, but the scheduler cannot know that: it would wake its
 // monitor for each, and hand the processor to another thread whenever a write
-// lets the client run. One goroutine may use it at a time.
+// lets the client run. One goroutine may use it at a time. The race detector does
+// without it, as it learns from the ordinary calls that a write precedes its read.
 type tcpSocket struct {
 	net.Conn
 	raw syscall.RawConn

@@ -71,13 +71,15 @@ func (w *writer) sendReady(status sqlfront.Status) {
 }
 
 // sendCompletion ends a statement's answer.
-func (w *writer) sendCompletion(tag string) {
-	if tag == "" {
+func (w *writer) sendCompletion(rows *sqlfront.Rows) {
+	before := len(w.buffer)
+	start := w.begin('C')
+	if w.buffer = rows.AppendTag(w.buffer); len(w.buffer) == start+lengthBytes {
+		w.buffer = w.buffer[:before]
 		w.send(&pgproto3.EmptyQueryResponse{})
 		return
 	}
-	start := w.begin('C')
-	w.buffer = append(append(w.buffer, tag...), 0)
+	w.buffer = append(w.buffer, 0)
 	w.end(start)
 }
 
@@ -96,7 +98,7 @@ func (w *writer) sendDescription(columns []sqlfront.Column, formats formatCodes)
 		buffer = binary.BigEndian.AppendUint32(buffer, column.TypeOID)
 		buffer = binary.BigEndian.AppendUint16(buffer, uint16(column.TypeSize))
 		buffer = binary.BigEndian.AppendUint32(buffer, uint32(column.TypeModifier))
-		buffer = binary.BigEndian.AppendUint16(buffer, uint16(formats.of(i)))
+		buffer = binary.BigEndian.AppendUint16(buffer, formats.of(i))
 	}
 	w.buffer = buffer
 	w.end(start)
@@ -151,29 +153,3 @@ func errorResponse(severity string, e *sqlerr.Error) *pgproto3.ErrorResponse {
 
 // withoutNUL keeps a user's text from ending its field of a message early.
 func withoutNUL(text string) string { return strings.ReplaceAll(text, "\x00", `\0`) }
-
-// formatCodes are those of a Bind message: none for all text, one for all
-// values, or one for each.
-type formatCodes []int16
-
-func (f formatCodes) of(i int) int16 {
-	switch len(f) {
-	case 0:
-		return pgproto3.TextFormat
-	case 1:
-		return f[0]
-	}
-	return f[i]
-}
-
-func (f formatCodes) check(values int, what string) error {
-	if len(f) > 1 && len(f) != values {
-		return sqlerr.New(sqlerr.ProtocolViolation, "bind message has %d %s formats but there are %d", len(f), what, values)
-	}
-	for _, code := range f {
-		if code != pgproto3.TextFormat && code != pgproto3.BinaryFormat {
-			return sqlerr.New(sqlerr.InvalidParameterValue, "unsupported format code: %d", code)
-		}
-	}
-	return nil
-}

@@ -48,9 +48,9 @@ func (r *Rows) AppendBinary(buffer []byte, column int) []byte {
 // time.Time, and any other type as a string of its text. The caller may keep it.
 func (r *Rows) Value(column int) any { return r.inner().Value(column) }
 
-// Tag returns the command tag of completed rows, such as "INSERT 0 3". It is
-// empty for an empty statement.
-func (r *Rows) Tag() string { return r.inner().Tag() }
+// AppendTag appends the command tag of completed rows, such as "INSERT 0 3". An
+// empty statement has none.
+func (r *Rows) AppendTag(buffer []byte) []byte { return r.inner().AppendTag(buffer) }
 
 // RowsAffected returns the number of rows that the statement wrote or returned.
 func (r *Rows) RowsAffected() int64 { return r.inner().RowsAffected() }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -21,12 +22,8 @@ var (
 	rewrite = flag.Bool("rewrite", false, "take the answers of WarpSQL-only scripts from WarpSQL")
 )
 
-const (
-	// statementPatience bounds a statement that must finish.
-	statementPatience = time.Minute
-	// waitingProof is how long a statement that must wait is watched.
-	waitingProof = 100 * time.Millisecond
-)
+// statementPatience bounds a statement that must finish, or begin to wait.
+const statementPatience = time.Minute
 
 func TestScripts(t *testing.T) {
 	eachScript(t, "testdata/*/*.sql", func(t *testing.T, s *script) {
@@ -68,7 +65,11 @@ func (s *script) run(t *testing.T, servers []string, save bool) {
 	clients := map[string]*scriptClient{}
 	for _, step := range s.steps {
 		if clients[step.client] == nil {
-			clients[step.client] = &scriptClient{connection: connectTo(t, servers[len(clients)%len(servers)], database)}
+			server := servers[len(clients)%len(servers)]
+			clients[step.client] = &scriptClient{
+				connection: connectTo(t, server, database),
+				observer:   sync.OnceValue(func() *pgconn.PgConn { return connectTo(t, server, "") }),
+			}
 		}
 		got := clients[step.client].play(step)
 		if save {
@@ -110,6 +111,8 @@ func connectTo(t *testing.T, url, database string) *pgconn.PgConn {
 
 type scriptClient struct {
 	connection *pgconn.PgConn
+	// observer is another connection to the same server.
+	observer func() *pgconn.PgConn
 	// waiting delivers the outcome of the statement that is under way.
 	waiting   chan outcome
 	lastError string
@@ -129,20 +132,27 @@ func (c *scriptClient) play(s *step) []string {
 		go func() { done <- ask(c.connection, s.sql) }()
 		c.waiting = done
 	}
-	var stillWaiting <-chan time.Time
-	if slices.Equal(s.answer, []string{waits}) {
-		stillWaiting = time.After(waitingProof)
-	}
-	select {
-	case <-stillWaiting:
+	if slices.Equal(s.answer, []string{waits}) && c.comesToWait() {
 		return []string{waits}
-	case result := <-c.waiting:
-		c.waiting, c.lastError = nil, ""
-		if result.err != nil {
-			c.lastError = result.err.Error()
-		}
-		return result.lines
 	}
+	result := <-c.waiting
+	c.waiting, c.lastError = nil, ""
+	if result.err != nil {
+		c.lastError = result.err.Error()
+	}
+	return result.lines
+}
+
+// comesToWait watches the statement under way until it has its answer, or the server shows it
+// waiting for a lock. So the next step comes after that, however slow the machine.
+func (c *scriptClient) comesToWait() bool {
+	question := fmt.Sprint("SELECT wait_event_type FROM pg_stat_activity WHERE pid = ", c.connection.PID())
+	for ; len(c.waiting) == 0; time.Sleep(5 * time.Millisecond) {
+		if slices.Contains(ask(c.observer(), question).lines, "Lock") {
+			return true
+		}
+	}
+	return false
 }
 
 // ask sends one Query message and writes down its answer.

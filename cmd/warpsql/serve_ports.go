@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"crypto/tls"
-	"errors"
 	"fmt"
 	"net"
 
@@ -26,24 +25,28 @@ func (p *ports) close() {
 }
 
 func (s *serveCommand) bindLoopback(bound *ports) (err error) {
-	if bound.sql, err = pgwire.Bind(s.listen); err != nil && !errors.Is(err, pgwire.ErrNotLoopback) {
-		return err
+	if bound.sql, err = listenIfLoopback(s.listen); err != nil {
+		return fmt.Errorf("cannot listen for SQL clients: %w", err)
 	}
 	if s.http == "" {
 		return nil
 	}
-	address, err := net.ResolveTCPAddr("tcp", s.http)
-	switch {
-	case err != nil:
-	case address.IP.IsLoopback():
-		bound.http, err = net.Listen("tcp", address.String())
-	case s.server.TLS == nil:
+	if bound.http, err = listenIfLoopback(s.http); err == nil && bound.http == nil && s.server.TLS == nil {
 		err = fmt.Errorf("%q is not on loopback, and passwords would cross the network in the clear; give --tls-cert and --tls-key", s.http)
 	}
 	if err != nil {
 		return fmt.Errorf("--http: %w", err)
 	}
 	return nil
+}
+
+// listenIfLoopback returns nil for any other address.
+func listenIfLoopback(address string) (net.Listener, error) {
+	resolved, err := net.ResolveTCPAddr("tcp", address)
+	if err != nil || !resolved.IP.IsLoopback() {
+		return nil, err
+	}
+	return net.Listen("tcp", resolved.String())
 }
 
 func (s *serveCommand) serveSQL(bound net.Listener, engine *sqlfront.Engine) (*pgwire.Server, error) {

@@ -51,9 +51,24 @@ func pqApplication(t *testing.T, url string) {
 	failure, _ := errors.AsType[*pq.Error](err)
 	equal(t, []string{failure.Code.Name(), failure.Table, failure.Column}, []string{"not_null_violation", "files", "body"})
 
-	ctx, cancel := context.WithTimeout(t.Context(), 500*time.Millisecond)
+	cancelASleep(t, db)
+}
+
+// cancelASleep waits until the statement runs, as a server ignores a cancel request that comes earlier.
+func cancelASleep(t *testing.T, db *sql.DB) {
+	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err = db.ExecContext(ctx, "SELECT pg_sleep(60)"); !errors.Is(err, context.DeadlineExceeded) {
+	outcome := make(chan error, 1)
+	go func() {
+		_, err := db.ExecContext(ctx, "SELECT pg_sleep(120)")
+		outcome <- err
+	}()
+	for sleeping := false; !sleeping && len(outcome) == 0; time.Sleep(10 * time.Millisecond) {
+		must(t, db.QueryRow(`SELECT count(*) > 0 FROM pg_stat_activity
+			WHERE datname = current_database() AND state = 'active' AND query LIKE 'SELECT pg_sleep%'`).Scan(&sleeping))
+	}
+	cancel()
+	if err := <-outcome; !errors.Is(err, context.Canceled) {
 		wantCode(t, err, "57014")
 	}
 }

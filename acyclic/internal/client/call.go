@@ -246,11 +246,11 @@ func (c *Client) latest(w *waiter, pin bool) wire.Token {
 	return c.highest
 }
 
-func (c *Client) newOwner() wire.TxnID {
+func (c *Client) newOwner(label uint32) wire.TxnID {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	c.lastOwner++
-	c.owners[c.lastOwner] = struct{}{}
+	c.owners[c.lastOwner] = label
 	return wire.TxnID{Client: c.id, Sequence: c.lastOwner}
 }
 

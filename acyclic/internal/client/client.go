@@ -56,7 +56,7 @@ type Client struct {
 	commits     []*call   // those without an outcome, by ascending sequence
 	sleepers    []*waiter // woken by the next tick or configuration
 	pins        map[*waiter]wire.Token
-	owners      map[uint64]struct{}
+	owners      map[uint64]uint32 // with their labels
 	lastBeat    *wire.Heartbeat
 }
 
@@ -68,7 +68,7 @@ func New(id wire.ClientID, config *meta.Config, env Env, options Options) *Clien
 		heard:    map[meta.SetID]int{},
 		requests: map[wire.RequestID]*call{},
 		pins:     map[*waiter]wire.Token{},
-		owners:   map[uint64]struct{}{},
+		owners:   map[uint64]uint32{},
 	}
 }
 

@@ -14,7 +14,9 @@ type Locks struct {
 }
 
 // NewLocks returns an owner that holds nothing yet.
-func (c *Client) NewLocks() *Locks { return &Locks{session: session{client: c}} }
+func (c *Client) NewLocks(label uint32) *Locks {
+	return &Locks{session: session{client: c, label: label}}
+}
 
 // Lock reserves a whole key.
 func (l *Locks) Lock(ctx context.Context, schema kv.SchemaID, key kv.Key, options ReserveOptions) error {

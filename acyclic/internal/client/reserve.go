@@ -237,7 +237,7 @@ func (s *session) requestReservation(ctx context.Context, set meta.SetID, schema
 
 func (s *session) sendReservation(ctx context.Context, set meta.SetID, request *wire.Reserve) (*call, error) {
 	if s.owner.Sequence == 0 {
-		s.owner = s.client.newOwner()
+		s.owner = s.client.newOwner(s.label)
 	}
 	if !slices.Contains(s.reserved, set) {
 		s.reserved = append(s.reserved, set)

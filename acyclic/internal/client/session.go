@@ -19,6 +19,7 @@ type session struct {
 	lastCall call
 	config   *meta.Config // routes the current request
 	readOnly bool
+	label    uint32
 	stats    Stats
 
 	snapshot    wire.Token

@@ -88,6 +88,8 @@ func (h *head) stepClient(c *client, envelope wire.Envelope) {
 		h.cancel(func(r *request) bool { return r.id == requestID{c.id, m.ID} })
 	case *wire.Heartbeat:
 		h.heartbeat(c, m)
+	case *wire.Queues:
+		h.listQueues(c, m)
 	default:
 		h.receiveRequest(c, m)
 	}

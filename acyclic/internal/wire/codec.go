@@ -83,6 +83,7 @@ const (
 	kindTransferred
 	kindWaits
 	kindCensus
+	kindQueues
 )
 
 func (*Get) kind() kind         { return kindGet }
@@ -104,6 +105,7 @@ func (*Transfer) kind() kind    { return kindTransfer }
 func (*Transferred) kind() kind { return kindTransferred }
 func (*Waits) kind() kind       { return kindWaits }
 func (*Census) kind() kind      { return kindCensus }
+func (*Queues) kind() kind      { return kindQueues }
 
 func newMessage(k kind) Message {
 	switch k {
@@ -145,6 +147,8 @@ func newMessage(k kind) Message {
 		return new(Waits)
 	case kindCensus:
 		return new(Census)
+	case kindQueues:
+		return new(Queues)
 	}
 	return nil
 }

@@ -128,6 +128,7 @@ func (m *Reply) code(c *coder) {
 	parts(c, &m.Rows)
 	c.flags(&m.More)
 	parts(c, &m.Schemas)
+	parts(c, &m.Queued)
 }
 
 func (m *Failure) code(c *coder) {

@@ -190,6 +190,7 @@ type Reply struct {
 	More bool
 	// Schemas is in ascending order, and may include some that are empty.
 	Schemas []SchemaVersion
+	Queued  []Queued
 }
 
 // Cause is the reason for a [Failure].

@@ -68,9 +68,16 @@ async def main():
             for change in "SELECT 1", "ALTER TABLE sensors ADD place text DEFAULT 'here'":
                 await pool.execute(change)
                 print(await db.fetchrow("SELECT * FROM sensors WHERE id = $1", 2))
+
+            # A server ignores a cancel request that comes before the statement runs.
+            sleep = asyncio.create_task(db.execute("SELECT pg_sleep(120)"))
+            running = "SELECT state = 'active' AND query LIKE '%pg_sleep%' FROM pg_stat_activity WHERE pid = $1"
+            while not sleep.done() and not await pool.fetchval(running, db.get_server_pid()):
+                await asyncio.sleep(0.01)
+            sleep.cancel()
             try:
-                await db.execute("SELECT pg_sleep(60)", timeout=0.5)
-            except asyncio.TimeoutError:
+                await sleep
+            except asyncio.CancelledError:
                 print("cancelled", await db.fetchval("SELECT 'and still here'"))
 
 

@@ -63,7 +63,6 @@ func TestReading(t *testing.T) {
 		{nil, "1\t2\r\n3\t4\r\n\\.\r\nignored", "<1><2>;<3><4>;"},
 		{nil, "1\t2\n3\t4\r\n", "<1><2>;22P04 at 2"},
 		{nil, "1\t2\t3\n", "22P04 at 1"},
-		{nil, "1\t\\377\n", "22021 at 1"},
 		{[]Option{csv}, "\"a,\"\"\n\",\n\"\",x\"y\"", "<a,\"\n><null>;<><xy>;"},
 		{[]Option{csv}, "1,\"open\n", "22P04 at 1"},
 		{[]Option{csv, {Name: "force_null", Columns: []string{"a"}}, {Name: "force_not_null", All: true}}, "\"\",\n", "<null><>;"},

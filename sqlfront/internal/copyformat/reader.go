@@ -2,10 +2,8 @@ package copyformat
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"io"
-	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -21,13 +19,20 @@ type Reader struct {
 	// newline is the first line's ending, which all others must share.
 	newline string
 
+	// special marks the bytes that may end a line, or change what does.
+	special [256]bool
+
 	line, memory []byte
 	fields       [][]byte
 }
 
 // NewReader returns a reader of data in this layout.
 func (l *Layout) NewReader(input io.Reader) *Reader {
-	return &Reader{Layout: l, input: bufio.NewReaderSize(input, 64<<10), memory: []byte{}}
+	r := &Reader{Layout: l, input: bufio.NewReaderSize(input, 64<<10), memory: []byte{}}
+	for _, c := range []byte{'\n', '\r', '\\', l.quote, l.escape} {
+		r.special[c] = true
+	}
+	return r
 }
 
 // Line returns the number of the row that was read last, counting a header.
@@ -97,30 +102,38 @@ func (r *Reader) readFields() error {
 		return err
 	}
 	r.fields, r.memory = r.fields[:0], r.memory[:0]
-	if r.Format == Text {
-		r.splitText()
-	} else if err := r.splitCSV(); err != nil {
-		return err
+	if r.Format == CSV {
+		return r.splitCSV()
 	}
-	for _, field := range r.fields {
-		if !utf8.Valid(field) || bytes.IndexByte(field, 0) >= 0 {
-			return sqlerr.New(sqlerr.CharacterNotInRepertoire, `invalid byte sequence for encoding "UTF8"`)
-		}
-	}
+	r.splitText()
 	return nil
+}
+
+// readPlain adds to the line what is buffered before the next special byte.
+func (r *Reader) readPlain() {
+	buffered, _ := r.input.Peek(r.input.Buffered()) // neither this nor Discard can fail within the buffer
+	length := 0
+	for length < len(buffered) && !r.special[buffered[length]] {
+		length++
+	}
+	r.line = append(r.line, buffered[:length]...)
+	_, _ = r.input.Discard(length)
 }
 
 // readLine reads up to a line ending that is neither escaped nor quoted.
 func (r *Reader) readLine() error {
 	r.line = r.line[:0]
 	for quoted, escaped := false, false; ; {
+		if !escaped {
+			r.readPlain()
+		}
 		c, err := r.input.ReadByte()
 		switch {
 		case errors.Is(err, io.EOF) && len(r.line) > 0:
 			return r.checkEndMarker()
 		case err != nil:
 			return err
-		case len(r.line) == maxRowSize:
+		case len(r.line) >= maxRowSize:
 			return rowTooLarge()
 		case escaped:
 			escaped = false

@@ -18,6 +18,7 @@ func init() {
 	definePrivileges()
 	defineSizes()
 	defineHelpers()
+	defineLocks()
 	defineAbsent()
 }
 

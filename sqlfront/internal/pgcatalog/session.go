@@ -1,21 +1,19 @@
 package pgcatalog
 
 import (
-	"time"
-
 	"github.com/warpsql/warpsql/sqlfront/internal/settings"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
-	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 )
 
 // Activity describes a session of this process, for pg_stat_activity.
 type Activity struct {
 	ProcessID                   int32
-	DatabaseID                  uint32
+	DatabaseID, UserID          uint32
 	Database, User, Application string
 	// State is "active", "idle", "idle in transaction" or that with " (aborted)".
 	State, Query string
-	Started      time.Time
+	// These are timestamps, or zero for none.
+	Started, TransactionStarted, QueryStarted int64
 }
 
 // PreparedStatement describes a named statement, for pg_prepared_statements.
@@ -35,6 +33,7 @@ type Cursor struct {
 type Reporter interface {
 	AllSettings() []settings.Row
 	Activity() []Activity
+	Locks() ([]Lock, error)
 	PreparedStatements() []PreparedStatement
 	Cursors() []Cursor
 }
@@ -72,13 +71,7 @@ var sessionTables = []*table{
 			client_addr inet, client_hostname text, client_port int4, backend_start timestamptz, xact_start timestamptz,
 			query_start timestamptz, state_change timestamptz, wait_event_type text, wait_event text, state text, backend_xid xid,
 			backend_xmin xid, query_id int8, query text, backend_type text`,
-		rows: reported(Reporter.Activity, func(a Activity) row {
-			return row{
-				"datid": oid(a.DatabaseID), "datname": text(a.Database), "pid": integer(a.ProcessID), "usesysid": builtinOwner, "usename": text(a.User),
-				"application_name": text(a.Application), "backend_start": pick(a.Started.IsZero(), types.Null, integer(datetime.FromTime(a.Started))),
-				"state": optional(a.State), "query": text(a.Query), "backend_type": text("client backend"),
-			}
-		}),
+		rows: activityRows,
 	},
 	{
 		id: 12095, name: "pg_prepared_statements",
@@ -100,4 +93,30 @@ var sessionTables = []*table{
 			}
 		}),
 	},
+}
+
+func activityRows(q *query) {
+	awaited := map[int32]string{}
+	if q.request.Used[q.source.positions["wait_event_type"]] || q.request.Used[q.source.positions["wait_event"]] {
+		for _, l := range q.locks() {
+			if l.Waiting {
+				awaited[l.ProcessID] = l.Type
+			}
+		}
+	}
+	timestamp := func(t int64) types.Datum { return pick(t == 0, types.Null, integer(t)) }
+	reported(Reporter.Activity, func(a Activity) row {
+		kind, event := "", awaited[a.ProcessID]
+		if a.State != "active" {
+			kind, event = "Client", "ClientRead"
+		} else if event != "" {
+			kind = "Lock"
+		}
+		return row{
+			"datid": oid(a.DatabaseID), "datname": text(a.Database), "pid": integer(a.ProcessID), "usesysid": oid(a.UserID), "usename": text(a.User),
+			"application_name": text(a.Application), "backend_start": timestamp(a.Started), "xact_start": timestamp(a.TransactionStarted),
+			"query_start": timestamp(a.QueryStarted), "wait_event_type": optional(kind), "wait_event": optional(event),
+			"state": text(a.State), "query": text(a.Query), "backend_type": text("client backend"),
+		}
+	})(q)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/kv"
@@ -16,6 +17,11 @@ import (
 // in deadlock detection, and vanishes with its process.
 type advisoryLocks struct {
 	reservations *acyclic.Locks // nil before the first lock
+
+	// mutex lets other sessions look. The session itself takes it only to write.
+	mutex sync.Mutex
+	// wanted is the lock that was asked for last.
+	wanted builtin.AdvisoryLock
 	// holds counts, for each key, how often each kind of lock has been taken on it.
 	holds map[string]map[builtin.AdvisoryLock]int
 }
@@ -32,12 +38,13 @@ func (s *Session) advisoryKey(lock builtin.AdvisoryLock) string {
 func (s *Session) takeAdvisoryLock(ctx context.Context, lock builtin.AdvisoryLock, wait bool) (bool, error) {
 	a, key := &s.advisory, s.advisoryKey(lock)
 	if a.reservations == nil {
-		a.reservations, a.holds = s.engine.db.NewLocks(), map[string]map[builtin.AdvisoryLock]int{}
+		a.reservations = s.engine.db.NewLocks(s.processID)
 	}
 	if len(a.holds) >= maxNamed {
 		return false, tooMany("advisory locks", maxNamed)
 	}
 	if !a.covers(key, lock) {
+		a.want(lock)
 		options := acyclic.ReserveOptions{Shared: lock.Shared, NoWait: !wait, Timeout: s.current.LockTimeout}
 		err := a.reservations.Lock(ctx, advisoryLockSchema, kv.Key(key), options)
 		if !wait && errors.Is(err, acyclic.ErrNotAvailable) {
@@ -52,12 +59,48 @@ func (s *Session) takeAdvisoryLock(ctx context.Context, lock builtin.AdvisoryLoc
 			return false, err
 		}
 	}
+	a.add(key, lock)
+	s.txn.locks = append(s.txn.locks, lock)
+	return true, nil
+}
+
+func (a *advisoryLocks) want(lock builtin.AdvisoryLock) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	a.wanted = lock
+}
+
+func (a *advisoryLocks) lastWanted() builtin.AdvisoryLock {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return a.wanted
+}
+
+func (a *advisoryLocks) add(key string, lock builtin.AdvisoryLock) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	if a.holds == nil {
+		a.holds = map[string]map[builtin.AdvisoryLock]int{}
+	}
 	if a.holds[key] == nil {
 		a.holds[key] = map[builtin.AdvisoryLock]int{}
 	}
 	a.holds[key][lock]++
-	s.txn.locks = append(s.txn.locks, lock)
-	return true, nil
+}
+
+// held lists each key once for each mode in which it is held.
+func (a *advisoryLocks) held() (locks []builtin.AdvisoryLock) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	for _, counts := range a.holds {
+		first := len(locks)
+		for lock := range counts {
+			if lock.Transaction = false; !slices.Contains(locks[first:], lock) {
+				locks = append(locks, lock)
+			}
+		}
+	}
+	return locks
 }
 
 func (a *advisoryLocks) covers(key string, wanted builtin.AdvisoryLock) bool {
@@ -72,6 +115,8 @@ func (a *advisoryLocks) covers(key string, wanted builtin.AdvisoryLock) bool {
 // release undoes one taking of a lock, and reports whether there was one. A key
 // stays reserved, at its strongest, until its last lock is released.
 func (a *advisoryLocks) release(key string, lock builtin.AdvisoryLock) bool {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
 	counts := a.holds[key]
 	if counts[lock] == 0 {
 		return false

@@ -33,11 +33,7 @@ func (a *Argument) convert(env *types.Env, t *types.Type) (types.Datum, error) {
 	case a.binary:
 		return t.ParseBinary(a.data)
 	}
-	text := string(a.data)
-	if err := types.CheckText(text); err != nil {
-		return types.Null, err
-	}
-	return t.Parse(env, text)
+	return t.Parse(env, string(a.data))
 }
 
 func checkArgumentCount(given, wanted int) error {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
@@ -96,6 +97,7 @@ type copyInput struct {
 	env     *types.Env
 	layout  *copyformat.Layout
 	reader  *copyformat.Reader
+	texts   strings.Builder // the block that keep is filling
 }
 
 func (in *copyInput) read(row []types.Datum) (bool, error) {
@@ -112,13 +114,25 @@ func (in *copyInput) read(row []types.Datum) (bool, error) {
 		case in.layout.Format == copyformat.Binary:
 			row[i], err = t.ParseBinary(field)
 		default:
-			row[i], err = t.Parse(in.env, string(field))
+			row[i], err = t.Parse(in.env, in.keep(field))
 		}
 		if err != nil {
 			return false, in.located(err, ", column "+in.columns[i].Name)
 		}
 	}
 	return true, nil
+}
+
+// keep copies a field, which its value may point into, to a block that many share.
+func (in *copyInput) keep(field []byte) string {
+	const blockBytes = 32 << 10
+	if in.texts.Cap()-in.texts.Len() < len(field) {
+		in.texts.Reset()
+		in.texts.Grow(max(len(field), blockBytes))
+	}
+	start := in.texts.Len()
+	in.texts.Write(field)
+	return in.texts.String()[start:]
 }
 
 func (in *copyInput) located(err error, column string) error {

@@ -73,11 +73,7 @@ func (h hooks) AdvisoryUnlock(_ context.Context, lock builtin.AdvisoryLock) (boo
 	if s.advisory.release(s.advisoryKey(lock), lock) {
 		return true, nil
 	}
-	kind := "ExclusiveLock"
-	if lock.Shared {
-		kind = "ShareLock"
-	}
-	s.warn(sqlerr.New(sqlerr.Warning, "you don't own a lock of type %s", kind))
+	s.warn(sqlerr.New(sqlerr.Warning, "you don't own a lock of type %s", lockMode(lock.Shared)))
 	return false, nil
 }
 

@@ -2,24 +2,29 @@ package session
 
 import (
 	"context"
-	"reflect"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-// interrupter lets other goroutines cancel a session's call. Callers tend to
-// give the same context again, so it keeps the one that it derived last.
+// interrupter lets other goroutines cancel a session's statement. Callers tend to
+// give contexts that end together, so it keeps the one that it derived last.
 type interrupter struct {
-	parent, derived context.Context // used only within calls
+	// These are used only within calls.
+	parentDone <-chan struct{}
+	derived    context.Context
 
 	mutex  sync.Mutex
 	cancel context.CancelCauseFunc
+
+	// reason outlasts the call, as a statement may be between two batches of its rows.
+	reason atomic.Pointer[sqlerr.Error]
 }
 
 func (i *interrupter) derive(parent context.Context) context.Context {
-	if sameContext(parent, i.parent) && i.derived.Err() == nil {
+	if i.derived != nil && parent.Done() == i.parentDone && i.derived.Err() == nil && parent.Err() == nil {
 		return i.derived
 	}
 	i.mutex.Lock()
@@ -27,19 +32,14 @@ func (i *interrupter) derive(parent context.Context) context.Context {
 	if i.cancel != nil {
 		i.cancel(nil)
 	}
-	i.parent = parent
+	i.parentDone = parent.Done()
 	i.derived, i.cancel = context.WithCancelCause(parent)
 	return i.derived
 }
 
-// sameContext compares only where == cannot panic.
-func sameContext(a, b context.Context) bool {
-	t := reflect.TypeOf(a)
-	return (t.Kind() == reflect.Pointer || t.Size() == 0 && t.Comparable()) && a == b
-}
-
-// interrupt cancels the call in progress, if there is one.
-func (i *interrupter) interrupt(reason error) {
+// interrupt cancels the statement in progress, if there is one.
+func (i *interrupter) interrupt(reason *sqlerr.Error) {
+	i.reason.Store(reason)
 	i.mutex.Lock()
 	defer i.mutex.Unlock()
 	if i.cancel != nil {

@@ -86,37 +86,47 @@ func (p *Portal) useShape(actual *shape) error {
 
 // Start runs the portal up to its first rows, or resumes it.
 func (p *Portal) Start(ctx context.Context, final bool) error {
-	s := p.session
 	p.ctx, p.final = ctx, final
-	return p.call(func() error {
-		if err := s.checkNotFailed(p.parsed); err != nil {
-			return err
-		}
-		if err := s.portals.finishFinal(p); err != nil {
-			return err
-		}
-		s.activity.begin(p.parsed)
-		now := time.Now()
-		if s.txn.state == noTransaction {
-			s.begin(now)
-		}
-		s.functions.StatementTime = datetime.FromTime(now)
-		if p.deadline = (time.Time{}); s.current.StatementTimeout > 0 {
-			p.deadline = now.Add(s.current.StatementTimeout)
-		}
-		if p.started {
-			return p.resume()
-		}
-		p.started = true
-		return s.until(p.deadline, p.run)
-	})
+	return p.call(p.start)
+}
+
+func (p *Portal) start() error {
+	s := p.session
+	if err := s.checkNotFailed(p.parsed); err != nil {
+		return err
+	}
+	if err := s.portals.finishFinal(p); err != nil {
+		return err
+	}
+	p.deadline = s.beginStatement(p.parsed)
+	if p.started {
+		return p.resume()
+	}
+	p.started = true
+	// Before the timeout applies, so that however short, it cannot fail the SET that lifts it.
+	if err := s.ctx().Err(); err != nil && !p.parsed.recovers {
+		return err
+	}
+	return s.until(p.deadline, p.run)
+}
+
+// beginStatement returns statement_timeout's deadline, or zero.
+func (s *Session) beginStatement(statement *parsed) (deadline time.Time) {
+	now := time.Now()
+	if s.txn.state == noTransaction {
+		s.begin(now)
+	}
+	s.functions.StatementTime = datetime.FromTime(now)
+	s.interrupter.reason.Store(nil)
+	s.activity.begin(statement, &s.functions)
+	if s.current.StatementTimeout > 0 {
+		deadline = now.Add(s.current.StatementTimeout)
+	}
+	return deadline
 }
 
 func (p *Portal) run() error {
 	s := p.session
-	if err := s.ctx().Err(); err != nil && !p.parsed.recovers {
-		return err
-	}
 	if s.txn.store != nil || p.parsed.recovers {
 		return p.runOnce()
 	}
@@ -191,6 +201,9 @@ func (p *Portal) Next() bool {
 }
 
 func (p *Portal) refill() error {
+	if reason := p.session.interrupter.reason.Load(); reason != nil {
+		return reason
+	}
 	return p.session.until(p.deadline, func() error {
 		p.discardRead()
 		if err := p.fill(batchRows); err != nil {
@@ -269,15 +282,16 @@ func (p *Portal) textWithNames(t *types.Type, value types.Datum) (text string) {
 	return text
 }
 
-// Tag returns the command tag.
-func (p *Portal) Tag() string {
-	switch {
-	case p.counting == countNothing:
-		return p.verb
-	case p.verb == "INSERT":
-		return "INSERT 0 " + strconv.FormatInt(p.count, 10)
+// AppendTag appends the command tag.
+func (p *Portal) AppendTag(buffer []byte) []byte {
+	buffer = append(buffer, p.verb...)
+	if p.counting == countNothing {
+		return buffer
 	}
-	return p.verb + " " + strconv.FormatInt(p.count, 10)
+	if p.verb == "INSERT" {
+		buffer = append(buffer, " 0"...) // once the new row's OID
+	}
+	return strconv.AppendInt(append(buffer, ' '), p.count, 10)
 }
 
 // RowsAffected returns the number in the command tag.

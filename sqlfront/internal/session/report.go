@@ -6,8 +6,10 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/pgcatalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/settings"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 )
 
 var _ pgcatalog.Reporter = hooks{}
@@ -15,39 +17,58 @@ var _ pgcatalog.Reporter = hooks{}
 // activity is what other sessions may read of one without waiting for its call.
 type activity struct {
 	connected time.Time
-	state     atomic.Uint32 // active, or else a transactionState
+	inCall    atomic.Bool
+	state     atomic.Uint32 // the transactionState after the last call
 	statement atomic.Pointer[parsed]
 	settings  atomic.Pointer[settings.Values]
+	// These are timestamps of SQL, and zero before the first statement.
+	transactionStart, statementStart atomic.Int64
 }
 
 // begin leaves out a very long statement, which an idle session would keep in memory.
-func (a *activity) begin(statement *parsed) {
+func (a *activity) begin(statement *parsed, times *builtin.Context) {
 	if len(statement.Source) > maxCachedText {
 		statement = emptyStatement
 	}
 	a.statement.Store(statement)
+	a.transactionStart.Store(times.TransactionTime)
+	a.statementStart.Store(times.StatementTime)
 }
 
-const active = uint32(failed) + 1
-
 var stateNames = [...]string{
-	noTransaction: "idle", implicit: "active", explicit: "idle in transaction", failed: "idle in transaction (aborted)", active: "active",
+	noTransaction: "idle", implicit: "active", explicit: "idle in transaction", failed: "idle in transaction (aborted)",
+}
+
+func (a *activity) stateName() string {
+	if a.inCall.Load() {
+		return "active"
+	}
+	return stateNames[a.state.Load()]
 }
 
 func (h hooks) Activity() []pgcatalog.Activity {
 	var rows []pgcatalog.Activity
 	for _, s := range h.session.engine.allSessions() {
-		row := pgcatalog.Activity{
-			ProcessID: int32(s.processID), DatabaseID: uint32(s.database.ID), Database: s.database.Name, User: s.user,
-			State: stateNames[s.activity.state.Load()], Started: s.activity.connected,
-		}
-		row.Application, _ = s.activity.settings.Load().Get("application_name")
-		if statement := s.activity.statement.Load(); statement != nil {
-			row.Query = statement.outline()
-		}
-		rows = append(rows, row)
+		rows = append(rows, s.report())
 	}
 	return rows
+}
+
+// report may be called by any session.
+func (s *Session) report() pgcatalog.Activity {
+	a := &s.activity
+	row := pgcatalog.Activity{
+		ProcessID: int32(s.processID), DatabaseID: uint32(s.database.ID), Database: s.database.Name, UserID: uint32(s.userID), User: s.user,
+		State: a.stateName(), Started: datetime.FromTime(a.connected), QueryStarted: a.statementStart.Load(),
+	}
+	if row.State != stateNames[noTransaction] {
+		row.TransactionStarted = a.transactionStart.Load()
+	}
+	row.Application, _ = a.settings.Load().Get("application_name")
+	if statement := a.statement.Load(); statement != nil {
+		row.Query = statement.outline()
+	}
+	return row
 }
 
 func (h hooks) AllSettings() []settings.Row {

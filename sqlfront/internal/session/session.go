@@ -34,6 +34,7 @@ type Session struct {
 	processID uint32
 	database  catalog.Header // as it was at the start
 	user      string         // who logged in
+	userID    catalog.ID
 
 	ended       atomic.Pointer[sqlerr.Error]
 	interrupter interrupter
@@ -78,7 +79,7 @@ func newSession(engine *Engine, resolver *catalog.Resolver, options Options) *Se
 	if s.dialect == nil {
 		s.dialect = syntax.PostgreSQL
 	}
-	s.database, s.user = resolver.Database().Header, resolver.User()
+	s.database, s.user, s.userID = resolver.Database().Header, resolver.User(), resolver.Role().ID
 	s.functions.Session = hooks{s}
 	s.functions.Names = pgcatalog.Names(&s.functions)
 	s.initial = settings.ForUser(s.user, resolver.Role().Superuser)
@@ -101,13 +102,14 @@ func (s *Session) call(ctx context.Context, work func() error) (err error) {
 		return err
 	}
 	s.idleUntil = time.Time{}
-	s.activity.state.Store(active)
+	s.activity.inCall.Store(true)
 	if err = s.guard(work); err != nil {
 		err = s.failWith(err)
 	}
 	s.tellClient()
 	s.watchIdleness()
 	s.activity.state.Store(uint32(s.txn.state))
+	s.activity.inCall.Store(false)
 	return err
 }
 
@@ -204,6 +206,7 @@ func (s *Session) tearDown() error {
 	}
 	s.portals.dropAll(s.Err())
 	s.endTransaction(false)
+	s.activity.state.Store(uint32(noTransaction))
 	s.engine.notifier.unlistenAll(s)
 	defer s.engine.unregister(s)
 	// Whoever waits for this session's lock must find its temporary tables gone.

@@ -13,6 +13,8 @@ import (
 
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
+	"github.com/warpsql/warpsql/sqlfront/internal/copyformat"
+	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -233,5 +235,37 @@ func TestAClientCannotBorrowThePlanOfAForeignKeyCheck(t *testing.T) {
 	}
 	if tried == 0 {
 		t.Error("the cascade ran no statement")
+	}
+}
+
+func TestACancelReachesAStatementBetweenTwoBatches(t *testing.T) {
+	engine := openEngine(t, openStore(t), EngineOptions{})
+	reader, other := connect(t, engine), connect(t, engine)
+	script, err := reader.Query("SELECT generate_series(1, 100000)", nil)
+	must(t, err)
+	rows, err := script.Next(t.Context())
+	must(t, err)
+	other.want(fmt.Sprintf("SELECT pg_cancel_backend(%d)", reader.processID), "true")
+	for rows.Next() {
+	}
+	if sqlerr.CodeOf(rows.Err()) != sqlerr.QueryCanceled {
+		t.Errorf("the rows ended with %v", rows.Err())
+	}
+	reader.want("SELECT count(*) FROM (SELECT generate_series(1, 2000)) s", "2000")
+}
+
+func TestCopyReadsARowWithoutAllocating(t *testing.T) {
+	layout, err := copyformat.NewLayout(nil, []string{"id", "name"}, true)
+	must(t, err)
+	in := copyInput{
+		columns: []*plan.Column{{Type: types.Int4}, {Type: types.Text}}, env: &types.Env{}, layout: layout,
+		reader: layout.NewReader(strings.NewReader("1\tfirst\n" + strings.Repeat("12345\tone\\ttwo\n", 20_000))),
+	}
+	first, row := make([]types.Datum, 2), make([]types.Datum, 2)
+	_, err = in.read(first)
+	must(t, err)
+	allocations := testing.AllocsPerRun(10_000, func() { _, err = in.read(row) })
+	if must(t, err); allocations > 0 || first[1].Text() != "first" || row[1].Text() != "one\ttwo" {
+		t.Errorf("%v allocations a row, giving %q and %q", allocations, first[1].Text(), row[1].Text())
 	}
 }

@@ -15,9 +15,9 @@ import (
 // fails before the plan runs, the statement is taken again as it was written,
 // which then gives the right answer or the right error.
 type templated struct {
-	original  string
-	oids      []uint32
-	arguments []Argument
+	original string
+	oids     []uint32
+	literals []syntax.Literal
 }
 
 // literalOIDs has zero for a string, which takes the type that its context asks for.
@@ -41,11 +41,22 @@ func (s *Script) parse(sql string) (err error) {
 }
 
 func newTemplated(original string, literals []syntax.Literal) *templated {
-	t := &templated{original: original, oids: make([]uint32, len(literals)), arguments: make([]Argument, len(literals))}
+	t := &templated{original: original, oids: make([]uint32, len(literals)), literals: literals}
 	for i, literal := range literals {
-		t.oids[i], t.arguments[i] = literalOIDs[literal.Kind], TextArgument([]byte(literal.Text))
+		t.oids[i] = literalOIDs[literal.Kind]
 	}
 	return t
+}
+
+// values reads the literals as parameters of the given types.
+func (t *templated) values(env *types.Env, parameters []*types.Type) (values []types.Datum, err error) {
+	values = make([]types.Datum, len(t.literals))
+	for i, literal := range t.literals {
+		if values[i], err = parameters[i].Parse(env, literal.Text); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
 }
 
 // planOf returns the plan of the portal's query, and settles whether its template serves.
@@ -56,7 +67,7 @@ func (p *Portal) planOf(query *parsed) (*compiled, error) {
 	}
 	plan, err := s.plan(query, t.oids)
 	if err == nil && plan.suitsTemplate {
-		if p.parameters, err = s.convertArguments(plan.parameters, t.arguments); err == nil {
+		if p.parameters, err = t.values(&s.functions.Env, plan.parameters); err == nil {
 			return plan, nil
 		}
 	}

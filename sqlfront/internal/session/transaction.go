@@ -69,9 +69,7 @@ type savepoint struct {
 
 // Status tells whether a transaction block is open, and whether it has failed.
 func (s *Session) Status() Status {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	return [...]Status{noTransaction: Idle, implicit: Idle, explicit: InTransaction, failed: Failed}[s.txn.state]
+	return [...]Status{noTransaction: Idle, implicit: Idle, explicit: InTransaction, failed: Failed}[s.activity.state.Load()]
 }
 
 // Sync commits the implicit transaction, if there is one.
@@ -92,6 +90,7 @@ func (s *Session) Fail() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.fail()
+	s.activity.state.Store(uint32(s.txn.state))
 }
 
 func (s *Session) begin(now time.Time) {
@@ -103,7 +102,7 @@ func (s *Session) begin(now time.Time) {
 // store returns the transaction on the store, and begins it if need be.
 func (s *Session) store() *acyclic.Txn {
 	if s.txn.store == nil {
-		s.txn.store = s.engine.db.Begin(acyclic.TxnOptions{ReadOnly: s.txn.readOnly})
+		s.txn.store = s.engine.db.Begin(acyclic.TxnOptions{ReadOnly: s.txn.readOnly, Label: s.processID})
 		s.resolver.Begin(s.txn.store)
 	}
 	return s.txn.store

@@ -15,7 +15,7 @@ b: DELETE FROM t;
 --> ERROR 55P03
 b: SET lock_timeout = 0;
 --> SET
-b: SET statement_timeout = 500;
+b: SET statement_timeout = 200;
 --> SET
 b: DELETE FROM t;
 --> ERROR 57014

@@ -69,7 +69,7 @@ func forwardRows(rows *sqlfront.Rows, out Results) (err error) {
 	if err != nil {
 		return err
 	}
-	return out.Done(rows.Tag())
+	return out.Done(string(rows.AppendTag(nil)))
 }
 
 func (l *local) CopyFrom(ctx context.Context, statement string, data io.Reader) (int64, error) {
