@@ -43,7 +43,7 @@ func (l Lexis) Check(sql string) error {
 	if len(sql) > MaxLength {
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "statement is longer than the limit of %d bytes", MaxLength)
 	}
-	if err := checkEncoding(sql); err != nil {
+	if err := CheckEncoding(sql); err != nil {
 		return err
 	}
 	gauge := depthGauge{level: level{readings: 1}, nestsLogic: l.NestsLogic}
@@ -67,12 +67,18 @@ func (l Lexis) Check(sql string) error {
 	return nil
 }
 
-func checkEncoding(sql string) error {
-	if utf8.ValidString(sql) && strings.IndexByte(sql, 0) < 0 {
+// CheckEncoding refuses invalid UTF-8 and the zero byte.
+func CheckEncoding(text string) error {
+	if utf8.ValidString(text) && strings.IndexByte(text, 0) < 0 {
 		return nil
 	}
-	at := strings.IndexFunc(sql, func(r rune) bool { return r == 0 || r == utf8.RuneError })
-	return sqlerr.New(sqlerr.CharacterNotInRepertoire, `invalid byte sequence for encoding "UTF8": 0x%02x`, sql[at])
+	for {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == 0 || r == utf8.RuneError && size == 1 {
+			return sqlerr.New(sqlerr.CharacterNotInRepertoire, `invalid byte sequence for encoding "UTF8": 0x%02x`, text[0])
+		}
+		text = text[size:]
+	}
 }
 
 func lower(c byte) byte {

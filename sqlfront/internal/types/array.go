@@ -11,6 +11,8 @@ import (
 const (
 	MaxDimensions    = 6
 	MaxArrayElements = 1 << 24
+	// maxArraySize is in bytes. Elements may share memory that printing or storing them will not.
+	maxArraySize = 2 * MaxValueSize
 )
 
 // Array is an array's shape and its elements in row-major order.
@@ -60,11 +62,32 @@ func ArrayTooLarge() error {
 	return sqlerr.New(sqlerr.ProgramLimitExceeded, "array size exceeds the maximum allowed (%d)", MaxArrayElements)
 }
 
+func arrayTooBulky() error {
+	return sqlerr.New(sqlerr.ProgramLimitExceeded, "array size exceeds the maximum allowed (%d bytes)", maxArraySize)
+}
+
+// CheckElements refuses more elements than one array may hold, in number or in bytes.
+func CheckElements(elements []Datum) error {
+	if len(elements) > MaxArrayElements {
+		return ArrayTooLarge()
+	}
+	size := 0
+	for _, element := range elements {
+		if size += element.Size(); size > maxArraySize {
+			return arrayTooBulky()
+		}
+	}
+	return nil
+}
+
 // FilledArray returns an array of the given shape with value in every place.
 func FilledArray(dimensions []Dimension, value Datum) (Array, error) {
 	count, err := elementCount(dimensions)
 	if err != nil {
 		return Array{}, err
+	}
+	if count*value.Size() > maxArraySize {
+		return Array{}, arrayTooBulky()
 	}
 	return Array{Dimensions: dimensions, Elements: slices.Repeat([]Datum{value}, count)}, nil
 }
@@ -87,7 +110,7 @@ func StackArrays(arrays []Datum) (Datum, error) {
 		}
 		elements = append(elements, array.Array().Elements...)
 	}
-	return NewShapedArray(Array{Dimensions: dimensions, Elements: elements}), nil
+	return NewShapedArray(Array{Dimensions: dimensions, Elements: elements}), CheckElements(elements)
 }
 
 // Map returns the array of the same shape with f applied to each element that is not NULL.

@@ -55,6 +55,9 @@ func (t *Type) parseArray(env *Env, text string) (Datum, error) {
 func (t *Type) parseVector(env *Env, text string) (Datum, error) {
 	var elements []Datum
 	for word := range strings.FieldsSeq(text) {
+		if len(elements) == MaxArrayElements {
+			return Null, ArrayTooLarge()
+		}
 		element, err := t.Element.parse(env, word)
 		if err != nil {
 			return Null, err

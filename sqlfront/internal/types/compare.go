@@ -81,7 +81,7 @@ func compareUntyped(a, b Datum) int {
 	if a.Kind() != b.Kind() {
 		return cmp.Compare(a.Kind(), b.Kind())
 	}
-	return TypeOfKind(a).Compare(a, b)
+	return typeOfKind(a).Compare(a, b)
 }
 
 // significant returns the part of a text value that comparisons see.

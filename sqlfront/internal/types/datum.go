@@ -73,7 +73,28 @@ func sequence(kind Kind, first unsafe.Pointer, length int) Datum {
 // tag is at least tagCount unless the value is inline.
 func (d Datum) tag() uintptr { return uintptr(d.pointer) - uintptr(unsafe.Pointer(&tags)) }
 
-func (d Datum) length() int { return int(d.word & lengthMask) }
+func (d Datum) length() int {
+	if d.tag() < tagCount {
+		panic(wrongKind)
+	}
+	return int(d.word & lengthMask)
+}
+
+// Same reports whether d and other are copies of one Datum. Equal values that
+// were built apart need not be the same.
+func (d Datum) Same(other Datum) bool { return d.pointer == other.pointer && d.word == other.word }
+
+// wrongKind is the panic of an accessor that does not match its datum. A panic fails
+// one statement, where following the pointer could end the process.
+const wrongKind = "types: datum read as another kind"
+
+// box returns the address of a value of the given kind.
+func (d Datum) box(kind Kind) unsafe.Pointer {
+	if d.tag() < tagCount || Kind(d.word>>kindShift) != kind {
+		panic(wrongKind)
+	}
+	return d.pointer
+}
 
 // IsNull reports whether d is NULL.
 func (d Datum) IsNull() bool { return d.pointer == nil }
@@ -131,7 +152,7 @@ func (d Datum) Numeric() numeric.Number {
 	if tag := d.tag(); tag < tagCount {
 		return numeric.New(int64(d.word), int(tag-firstScaleTag))
 	}
-	return *(*numeric.Number)(d.pointer)
+	return *(*numeric.Number)(d.box(KindNumeric))
 }
 
 // NewText returns a value of a text type.
@@ -154,13 +175,13 @@ func (d Datum) Bytes() []byte { return unsafe.Slice((*byte)(d.pointer), d.length
 func NewInterval(i datetime.Interval) Datum { return boxed(KindInterval, unsafe.Pointer(&i), 0) }
 
 // Interval returns an interval's value.
-func (d Datum) Interval() datetime.Interval { return *(*datetime.Interval)(d.pointer) }
+func (d Datum) Interval() datetime.Interval { return *(*datetime.Interval)(d.box(KindInterval)) }
 
 // NewJSON returns a jsonb value from the root of a document. (The json type is held as text.)
 func NewJSON(v kv.Value) Datum { return boxed(KindJSON, unsafe.Pointer(&v), 0) }
 
 // JSON returns a jsonb's value.
-func (d Datum) JSON() kv.Value { return *(*kv.Value)(d.pointer) }
+func (d Datum) JSON() kv.Value { return *(*kv.Value)(d.box(KindJSON)) }
 
 // NewArray returns a one-dimensional array indexed from 1. It keeps elements.
 func NewArray(elements []Datum) Datum {
@@ -184,7 +205,7 @@ func (d Datum) Array() Array {
 	if d.IsNull() {
 		return Array{}
 	}
-	return *(*Array)(d.pointer)
+	return *(*Array)(d.box(KindArray))
 }
 
 // NewRow returns a record. It keeps fields.
@@ -193,7 +214,12 @@ func NewRow(fields []Datum) Datum {
 }
 
 // Row returns a record's fields, which the caller must not modify.
-func (d Datum) Row() []Datum { return unsafe.Slice((*Datum)(d.pointer), d.length()) }
+func (d Datum) Row() []Datum {
+	if d.IsNull() {
+		return nil
+	}
+	return unsafe.Slice((*Datum)(d.box(KindRow)), d.length())
+}
 
 // Size estimates the bytes of memory that d holds, itself included.
 func (d Datum) Size() int {
@@ -205,7 +231,7 @@ func (d Datum) Size() int {
 	case KindString:
 		return self + d.length()
 	case KindJSON:
-		return self + box + len(d.JSON().Encode(nil))
+		return self + box + d.JSON().Size()
 	case KindArray:
 		return self + box + SizeOf(d.Array().Elements)
 	case KindRow:

@@ -52,7 +52,7 @@ const (
 // appendParts flattens arrays and rows, so that nesting does not multiply the escapes in their bytes.
 func (t *Type) appendParts(key kv.Key, d Datum) kv.Key {
 	if t.Family == FamilyPseudo {
-		t = TypeOfKind(d)
+		t = typeOfKind(d)
 	}
 	switch d.Kind() {
 	case KindRow:

@@ -14,14 +14,14 @@ func (t *Type) FieldAt(i int, value Datum) Field {
 	if i < len(t.Fields) {
 		return t.Fields[i]
 	}
-	return Field{Name: "f" + strconv.Itoa(i+1), Type: TypeOfKind(value)}
+	return Field{Name: "f" + strconv.Itoa(i+1), Type: typeOfKind(value)}
 }
 
 func (t *Type) fieldType(i int, value Datum) *Type {
 	if i < len(t.Fields) {
 		return t.Fields[i].Type
 	}
-	return TypeOfKind(value)
+	return typeOfKind(value)
 }
 
 func anonymousInput() error {
@@ -35,7 +35,7 @@ func (t *Type) parseRow(env *Env, text string) (Datum, error) {
 	malformed := func(detail string) (Datum, error) {
 		return Null, sqlerr.New(sqlerr.InvalidTextRepresentation, `malformed record literal: "%s"`, text).WithDetail("%s", detail)
 	}
-	rest, ok := strings.CutPrefix(strings.Trim(text, Whitespace), "(")
+	rest, ok := strings.CutPrefix(trimSpace(text), "(")
 	if !ok {
 		return malformed("Missing left parenthesis.")
 	}

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsonpath"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsontext"
@@ -22,9 +23,22 @@ const Whitespace = " \t\n\r\v\f"
 
 const maxNameLength = 63
 
+// trimSpace looks at the two ends first, as most input has nothing to trim.
+func trimSpace(text string) string {
+	if text != "" && text[0] > ' ' && text[len(text)-1] > ' ' {
+		return text
+	}
+	return strings.Trim(text, Whitespace)
+}
+
 // Parse reads a value in the text format and applies t's modifier as an assignment does.
 // The result may share text's memory.
 func (t *Type) Parse(env *Env, text string) (Datum, error) {
+	if t.Family == FamilyInt {
+		if i, err := strconv.Atoi(text); err == nil && t.HoldsInt(int64(i)) {
+			return NewInt(int64(i)), nil
+		}
+	}
 	if err := CheckText(text); err != nil {
 		return Null, err
 	}
@@ -38,16 +52,10 @@ func (t *Type) Parse(env *Env, text string) (Datum, error) {
 
 // CheckText refuses what no text value may hold: invalid UTF-8, a zero byte, or too much.
 func CheckText(text string) error {
-	if utf8.ValidString(text) && strings.IndexByte(text, 0) < 0 {
-		return CheckSize(len(text))
+	if err := syntax.CheckEncoding(text); err != nil {
+		return err
 	}
-	for {
-		r, size := utf8.DecodeRuneInString(text)
-		if r == 0 || r == utf8.RuneError && size == 1 {
-			return sqlerr.New(sqlerr.CharacterNotInRepertoire, `invalid byte sequence for encoding "UTF8": 0x%02x`, text[0])
-		}
-		text = text[size:]
-	}
+	return CheckSize(len(text))
 }
 
 // CheckSize refuses a value of more than MaxValueSize bytes.
@@ -78,7 +86,7 @@ func (t *Type) parse(env *Env, text string) (Datum, error) {
 		}
 		return NewText(t.clip(text)), nil
 	case FamilyBytea:
-		return ParseBytea(text)
+		return parseBytea(text)
 	case FamilyBit:
 		return parseBits(text)
 	case FamilyDate:
@@ -93,7 +101,7 @@ func (t *Type) parse(env *Env, text string) (Datum, error) {
 		return IntResult(datetime.ParseTimestampTZ(text, env.Clock()))
 	case FamilyInterval:
 		fields, _ := t.intervalModifiers()
-		return IntervalResult(datetime.ParseInterval(text, fields))
+		return IntervalResult(datetime.ParseInterval(text, fields, env.orDefault().IntervalStyle))
 	case FamilyUUID:
 		return t.parseUUID(text)
 	case FamilyInet:
@@ -150,7 +158,7 @@ func (t *Type) clip(text string) string {
 }
 
 func (t *Type) parseBool(text string) (Datum, error) {
-	switch word := strings.ToLower(strings.Trim(text, Whitespace)); {
+	switch word := strings.ToLower(trimSpace(text)); {
 	case word == "":
 	case strings.HasPrefix("true", word), strings.HasPrefix("yes", word), word == "on", word == "1":
 		return NewBool(true), nil
@@ -165,7 +173,7 @@ func (t *Type) inputOutOfRange(text string) error {
 }
 
 func (t *Type) parseInt(text string) (Datum, error) {
-	i, err := strconv.ParseInt(strings.Trim(text, Whitespace), 10, 8*int(t.Length))
+	i, err := strconv.ParseInt(trimSpace(text), 10, 8*int(t.Length))
 	switch {
 	case errors.Is(err, strconv.ErrRange):
 		return Null, t.inputOutOfRange(text)
@@ -181,7 +189,7 @@ func (t *Type) IsReg() bool {
 }
 
 func (t *Type) parseOID(env *Env, text string) (Datum, error) {
-	i, err := strconv.ParseInt(strings.Trim(text, Whitespace), 10, 64)
+	i, err := strconv.ParseInt(trimSpace(text), 10, 64)
 	switch {
 	case err == nil && i >= math.MinInt32 && i <= math.MaxUint32:
 		return NewOID(uint32(i)), nil
@@ -197,7 +205,7 @@ func (t *Type) parseOID(env *Env, text string) (Datum, error) {
 }
 
 func (t *Type) parseFloat(text string) (Datum, error) {
-	trimmed := strings.Trim(text, Whitespace)
+	trimmed := trimSpace(text)
 	f, err := strconv.ParseFloat(trimmed, 8*int(t.Length))
 	underflow := false
 	if f == 0 && err == nil {
@@ -213,8 +221,8 @@ func (t *Type) parseFloat(text string) (Datum, error) {
 	return NewFloat(f), nil
 }
 
-// ParseBytea reads bytea's hex or escape format.
-func ParseBytea(text string) (Datum, error) {
+// parseBytea reads bytea's hex or escape format.
+func parseBytea(text string) (Datum, error) {
 	if digits, ok := strings.CutPrefix(text, `\x`); ok {
 		return ParseHex(digits)
 	}
@@ -264,6 +272,9 @@ func parseBits(text string) (Datum, error) {
 	} else if text != "" && text[0]|0x20 == 'b' {
 		text = text[1:]
 	}
+	if err := CheckSize(len(text) * width); err != nil {
+		return Null, err
+	}
 	var bits []byte
 	for _, digit := range text {
 		value, err := strconv.ParseUint(string(digit), base, 8)
@@ -272,7 +283,7 @@ func parseBits(text string) (Datum, error) {
 		}
 		bits = fmt.Appendf(bits, "%0*b", width, value)
 	}
-	return NewBytes(bits), CheckSize(len(bits))
+	return NewBytes(bits), nil
 }
 
 const uuidSize = 16

@@ -54,20 +54,20 @@ func (t *Type) AppendText(env *Env, buffer []byte, d Datum) []byte {
 	case FamilyJSONB:
 		return d.JSON().AppendJSON(buffer)
 	case FamilyEnum:
-		return append(buffer, t.LabelOf(d)...)
+		return append(buffer, t.labelOf(d)...)
 	case FamilyArray:
 		return t.appendArray(env, buffer, d.Array())
 	case FamilyRow:
 		return t.appendRow(env, buffer, d.Row())
 	case FamilyPseudo:
-		return TypeOfKind(d).AppendText(env, buffer, d)
+		return typeOfKind(d).AppendText(env, buffer, d)
 	}
 	return append(buffer, d.Text()...)
 }
 
-// TypeOfKind returns the most general type with d's representation. It stands
+// typeOfKind returns the most general type with d's representation. It stands
 // in where a value's own type is not known, as in a record of unknown shape.
-func TypeOfKind(d Datum) *Type {
+func typeOfKind(d Datum) *Type {
 	return [...]*Type{Text, Bool, Int8, Float8, Numeric, Text, Interval, JSONB, ArrayOf(Any), Record}[d.Kind()]
 }
 

@@ -1,5 +1,7 @@
 package types
 
+import "slices"
+
 // Type is a SQL type with its modifier and collation. Two values of *Type may
 // describe one type, so compare them with Is or Identical, never with ==.
 type Type struct {
@@ -145,9 +147,24 @@ func ArrayOf(element *Type) *Type {
 // Is reports whether t and other are one type, whatever their modifiers and collations.
 func (t *Type) Is(other *Type) bool { return t.OID == other.OID }
 
-// Identical is Is, with equal modifiers and collations too.
+// SameShape is Is, which also looks into anonymous records, as all of those have one OID.
+func (t *Type) SameShape(other *Type) bool {
+	switch {
+	case !t.Is(other):
+		return false
+	case t.IsArray():
+		return t.Element.SameShape(other.Element)
+	case t.Is(Record):
+		return slices.EqualFunc(t.Fields, other.Fields, func(a, b Field) bool {
+			return a.Type.SameShape(b.Type) || a.Type.Family == FamilyText && b.Type.Family == FamilyText
+		})
+	}
+	return true
+}
+
+// Identical is SameShape, with equal modifiers and collations too.
 func (t *Type) Identical(other *Type) bool {
-	return t.OID == other.OID && t.Mod == other.Mod && t.CaseInsensitive == other.CaseInsensitive
+	return t.SameShape(other) && t.Mod == other.Mod && t.CaseInsensitive == other.CaseInsensitive
 }
 
 // Underlying returns t without its domains.
@@ -205,8 +222,8 @@ func (t *Type) WithCaseInsensitive(on bool) *Type {
 	return &collated
 }
 
-// LabelOf returns the name of an enum's value.
-func (t *Type) LabelOf(d Datum) string {
+// labelOf returns the name of an enum's value.
+func (t *Type) labelOf(d Datum) string {
 	for _, label := range t.Labels {
 		if label.Order == d.Float() {
 			return label.Name

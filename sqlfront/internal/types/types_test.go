@@ -154,3 +154,45 @@ func TestEverydayValuesCostNoAllocation(t *testing.T) {
 		t.Errorf("%v allocations", allocations)
 	}
 }
+
+func TestEverydayInputCostsNoAllocation(t *testing.T) {
+	price, _ := types.Numeric.WithModifiers(12, 2)
+	name, _ := types.Varchar.WithModifiers(10)
+	buffer := make([]byte, 0, 256)
+	for _, test := range []struct {
+		t    *types.Type
+		text string
+	}{
+		{types.Int4, "-12"}, {types.Bool, "true"}, {types.Float8, "0.25"}, {price, "19.999"}, {price, "30000"}, {name, "héllo"},
+		{types.Date, "2024-02-29"}, {types.Timestamp, "2024-02-29 10:11:12.5"}, {types.TimestampTZ, "2024-02-29T10:11:12Z"},
+	} {
+		allocations := testing.AllocsPerRun(10, func() {
+			d, _ := test.t.Parse(nil, test.text)
+			test.t.AppendKey(test.t.AppendText(nil, buffer, d), d, kv.Order{})
+			if test.t != name { // whose bytes have to be copied
+				_, _ = test.t.ParseBinary(test.t.AppendBinary(buffer, d))
+			}
+		})
+		if allocations != 0 {
+			t.Errorf("%s %q takes %v allocations", test.t, test.text, allocations)
+		}
+	}
+}
+
+func TestMisreadingADatumPanics(t *testing.T) {
+	for name, misread := range map[string]func(){
+		"integer as text": func() { types.NewInt(1 << 40).Text() },
+		"integer as row":  func() { types.NewInt(9<<56 | 1).Row() },
+		"text as array":   func() { types.NewText("some text").Array() },
+		"text as numeric": func() { types.NewText("some text").Numeric() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			misread()
+		})
+	}
+}

@@ -8,12 +8,17 @@ import (
 
 // ParseInterval reads an interval in PostgreSQL's, SQL's or ISO 8601's form.
 // A number without a unit counts the last of fields.
-func ParseInterval(text string, fields Fields) (Interval, error) {
+func ParseInterval(text string, fields Fields, style IntervalStyle) (Interval, error) {
 	p := intervalParser{scanner: scanner{text: text}}
 	var err error
-	if p.skip('P') {
+	switch {
+	case p.skip('P'):
 		err = p.readISO()
-	} else {
+	case style == StyleSQLStandard && !strings.Contains(text, " -") && !strings.Contains(text, " +") && p.skip('-'):
+		// In SQL, a sign that no other follows is that of every field.
+		err = p.readWords(fields)
+		p.negate()
+	default:
 		err = p.readWords(fields)
 	}
 	if err == nil && (p.overflowed || p.days != int64(int32(p.days))) {
@@ -61,6 +66,8 @@ func (p *intervalParser) accumulate(total *int64, count, size int64) {
 	*total = sum
 }
 
+func (p *intervalParser) negate() { p.months, p.days, p.micros = -p.months, -p.days, -p.micros }
+
 func (p *intervalParser) addDays(days float64) {
 	whole, fraction := math.Modf(days)
 	p.accumulate(&p.days, int64(whole), 1)
@@ -105,7 +112,7 @@ func (p *intervalParser) readWords(fields Fields) error {
 			if !strings.EqualFold(p.while(isLetter), "ago") {
 				return errSyntax
 			}
-			p.months, p.days, p.micros = -p.months, -p.days, -p.micros
+			p.negate()
 		} else if err := p.readTerm(fields); err != nil {
 			return err
 		}

@@ -256,8 +256,14 @@ func isWeekdayName(word string) bool {
 
 func (l *literal) readWord() error {
 	start := l.position
-	word := strings.ToLower(l.while(isLetter))
-	switch word {
+	word := l.while(isLetter)
+	switch word { // the letters of ISO 8601, which are too common to allocate for
+	case "T":
+		return nil
+	case "Z":
+		return l.readZoneName(start, "z")
+	}
+	switch word = strings.ToLower(word); word {
 	case "t", "at", "on", "ad":
 		return nil
 	case "bc":

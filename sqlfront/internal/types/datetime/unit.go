@@ -1,7 +1,6 @@
 package datetime
 
 import (
-	"math/big"
 	"strings"
 	"time"
 
@@ -138,8 +137,7 @@ func integer[T int | int64](value T) (numeric.Number, bool) {
 
 // secondsIn returns days and microseconds as seconds, with six decimals.
 func secondsIn(days, micros int64) (numeric.Number, bool) {
-	whole, _ := numeric.FromBig(new(big.Int).Mul(big.NewInt(days), big.NewInt(secondsPerDay)))
-	sum, _ := numeric.Add(whole, numeric.New(micros, 6)) // neither can overflow
+	sum, _ := numeric.Add(numeric.FromInt(days*secondsPerDay), numeric.New(micros, 6)) // cannot overflow
 	return sum, true
 }
 

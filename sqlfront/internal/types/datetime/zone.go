@@ -25,6 +25,9 @@ var abbreviations = map[string]int{
 	"ndt": -150, "adt": -180, "brt": -180, "art": -180, "nst": -210, "ast": -240, "edt": -240,
 	"est": -300, "cdt": -300, "cst": -360, "mdt": -360, "mst": -420, "pdt": -420,
 	"pst": -480, "akdt": -480, "akst": -540, "hst": -600,
+	"mez": 60, "mesz": 120, "fet": 180, "msd": 240, "mut": 240, "aft": 270, "uzt": 300, "bdt": 360, "mmt": 390, "bnt": 480,
+	"pgt": 600, "fjt": 720, "nzt": 720, "azot": -60, "brst": -120, "clst": -180, "uyt": -180,
+	"bot": -240, "vet": -240, "cot": -300, "pet": -300,
 }
 
 // namedZones caches the zone database by lower-case name, and so is no larger than it.
@@ -92,7 +95,7 @@ func LoadZone(name string) (*time.Location, error) {
 		return FixedZone(int(hours * 3600)), nil
 	}
 	if literal, ok := strings.CutPrefix(strings.ToLower(name), "interval "); ok {
-		east, err := ParseInterval(strings.Trim(literal, "' "), AllFields)
+		east, err := ParseInterval(strings.Trim(literal, "' "), AllFields, StylePostgres)
 		if err == nil && east.Months == 0 && east.Days == 0 && abs(east.Micros/Hour) < maxHours {
 			return FixedZone(int(east.Micros / Second)), nil
 		}

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsontext"
@@ -14,8 +17,10 @@ import (
 )
 
 // tokenPattern matches a string, a number, a word or variable, or a symbol.
-var tokenPattern = regexp.MustCompile(
-	`\$?"(?:[^"\\]|\\.)*"|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\$?[\pL_][\pL\pN_]*|\*\*|&&|\|\||[=!<>]=|<>|\S`)
+var tokenPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(
+		`\$?"(?:[^"\\]|\\.)*"|\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\$?[\pL_][\pL\pN_]*|\*\*|&&|\|\||[=!<>]=|<>|\S`)
+})
 
 // parser descends recursively. After its first error it sees no more tokens.
 type parser struct {
@@ -29,7 +34,7 @@ func Compile(source string) (*Path, error) {
 	if len(source) > maxLength {
 		return nil, sqlerr.New(sqlerr.ProgramLimitExceeded, "jsonpath is longer than %d bytes", maxLength)
 	}
-	p := parser{tokens: tokenPattern.FindAllString(source, -1)}
+	p := parser{tokens: tokenPattern().FindAllString(source, -1)}
 	if len(p.tokens) == 0 {
 		return nil, sqlerr.New(sqlerr.InvalidTextRepresentation, `invalid input syntax for type jsonpath: "%s"`, source)
 	}
@@ -223,10 +228,8 @@ func (p *parser) primary() node {
 	}
 }
 
-var wordPattern = regexp.MustCompile(`^[\pL_]`)
-
 func (p *parser) name(token string) string {
-	if wordPattern.MatchString(token) {
+	if first, _ := utf8.DecodeRuneInString(token); first == '_' || unicode.IsLetter(first) {
 		return token
 	}
 	return p.quoted(token)

@@ -22,11 +22,16 @@ func TooDeep() error {
 		WithDetail("JSON may be nested at most %d levels deep.", MaxDepth)
 }
 
+// maxMembers bounds the elements and members that one reading keeps, each of which takes
+// far more memory than its text.
+const maxMembers = 1 << 23
+
 const whitespace = " \t\n\r"
 
 type parser struct {
 	rest  string
 	build bool // false only checks the syntax
+	kept  int
 }
 
 // Validate checks that text is one JSON value.
@@ -199,7 +204,8 @@ func (p *parser) container(isObject bool, depth int) (kv.Value, error) {
 }
 
 // members reads up to a container's end, calling readValue before each value.
-func (p *parser) members(isObject, decodeKeys bool, readValue func(key string) error) error {
+// Unless the caller keeps them, it does not decode the keys.
+func (p *parser) members(isObject, keeps bool, readValue func(key string) error) error {
 	closing := "]"
 	if isObject {
 		closing = "}"
@@ -208,10 +214,15 @@ func (p *parser) members(isObject, decodeKeys bool, readValue func(key string) e
 		if !first && !p.skip(",") {
 			return p.expected(`"," or "` + closing + `"`)
 		}
+		if keeps {
+			if p.kept++; p.kept > maxMembers {
+				return sqlerr.New(sqlerr.ProgramLimitExceeded, "JSON value has more than the limit of %d elements and members", maxMembers)
+			}
+		}
 		var key string
 		var err error
 		if isObject {
-			key, err = p.key(decodeKeys)
+			key, err = p.key(keeps)
 		}
 		if err == nil {
 			err = readValue(key)

@@ -145,9 +145,33 @@ func divide(a, b Number, scale int, mode rounding) (Number, error) {
 	case !b.IsFinite():
 		return Number{}, nil
 	}
+	if quotient, ok := divideSmall(a, b, scale, mode); ok {
+		return quotient, nil
+	}
 	common := max(a.scale, b.scale)
 	quotient := mode.divide(a.bigAt(common+int32(scale)), b.bigAt(common))
 	return fromBig(quotient, scale).checked()
+}
+
+// divideSmall divides in 128 bits, if the operands and the quotient are small.
+func divideSmall(a, b Number, scale int, mode rounding) (Number, bool) {
+	shift := scale + b.Scale() - a.Scale()
+	wideShift := min(shift, len(powersOfTen)-1)
+	dividend, ok := a.smallAt(a.scale + int32(shift-wideShift))
+	if shift < 0 || !ok || !b.isSmall() {
+		return Number{}, false
+	}
+	divisor := magnitude(b.small)
+	high, low := bits.Mul64(magnitude(dividend), uint64(powersOfTen[wideShift]))
+	if high >= divisor {
+		return Number{}, false
+	}
+	quotient, remainder := bits.Div64(high, low, divisor)
+	sign, step := a.Sign()*b.Sign(), int64(0)
+	if remainder != 0 {
+		step = mode.step(sign, remainder >= divisor-remainder)
+	}
+	return New(int64(sign)*int64(quotient)+step, scale), quotient < math.MaxInt64
 }
 
 // Mod returns the remainder of a / b, with a's sign.

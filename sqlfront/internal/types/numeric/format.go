@@ -11,10 +11,11 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-func appendUint(buffer []byte, u uint64) []byte { return strconv.AppendUint(buffer, u, 10) }
-
 // Parse reads numeric's text format.
 func Parse(text string) (Number, error) {
+	if n, ok := parsePlain(text); ok {
+		return n, nil
+	}
 	mantissa := strings.Trim(text, " \t\n\r\v\f")
 	if strings.EqualFold(mantissa, "nan") {
 		return NaN, nil
@@ -31,6 +32,29 @@ func Parse(text string) (Number, error) {
 		n = n.Neg()
 	}
 	return n, err
+}
+
+// parsePlain reads the everyday form in one pass: a few digits, maybe with a minus and a point.
+func parsePlain(text string) (n Number, ok bool) {
+	text, negative := strings.CutPrefix(text, "-")
+	if text == "" || text == "." || len(text) >= len(powersOfTen) {
+		return n, false
+	}
+	pastPoint := false
+	for i, c := range []byte(text) {
+		switch {
+		case '0' <= c && c <= '9':
+			n.small = n.small*10 + int64(c-'0')
+		case c == '.' && !pastPoint:
+			n.scale, pastPoint = int32(len(text)-i-1), true
+		default:
+			return n, false
+		}
+	}
+	if negative {
+		n.small = -n.small
+	}
+	return n, true
 }
 
 func parseUnsigned(mantissa string) (n Number, valid bool, err error) {
@@ -72,13 +96,17 @@ func parseUnsigned(mantissa string) (n Number, valid bool, err error) {
 	return n, true, err
 }
 
-// FromFloat converts a float of 32 or 64 bits, keeping the 6 or 15 digits that it is sure of.
-func FromFloat(f float64, bits int) Number {
-	digits := 15
+// SureDigits returns how many decimal digits survive in a float of 32 or 64 bits.
+func SureDigits(bits int) int {
 	if bits == 32 {
-		digits = 6
+		return 6
 	}
-	n, _ := Parse(strconv.FormatFloat(f, 'g', digits, 64)) // every float is in range
+	return 15
+}
+
+// FromFloat converts a float of 32 or 64 bits, keeping the digits that it is sure of.
+func FromFloat(f float64, bits int) Number {
+	n, _ := Parse(strconv.FormatFloat(f, 'g', SureDigits(bits), 64)) // every float is in range
 	return n
 }
 

@@ -9,6 +9,8 @@ import (
 	"cmp"
 	"math"
 	"math/big"
+	"math/bits"
+	"strconv"
 
 	"github.com/cockroachdb/apd/v3"
 
@@ -65,9 +67,17 @@ func bigPowerOfTen(exponent int) *big.Int {
 // New returns coefficient / 10^scale.
 func New(coefficient int64, scale int) Number {
 	if scale < 0 {
-		return fromBig(big.NewInt(coefficient), scale)
+		return scaledUp(coefficient, -scale)
 	}
 	return Number{small: coefficient, scale: int32(scale)}
+}
+
+// scaledUp returns coefficient × 10^zeros.
+func scaledUp(coefficient int64, zeros int) Number {
+	if whole, ok := FromInt(coefficient).smallAt(int32(zeros)); ok {
+		return FromInt(whole)
+	}
+	return fromBig(big.NewInt(coefficient), -zeros)
 }
 
 // FromInt returns an integer as a number.
@@ -206,7 +216,7 @@ func (n Number) appendDigits(buffer []byte) []byte {
 	if n.large != nil {
 		return append(buffer, new(big.Int).Abs(n.large).String()...)
 	}
-	return appendUint(buffer, magnitude(n.small))
+	return strconv.AppendUint(buffer, magnitude(n.small), 10)
 }
 
 // integerDigits is the place of the leading digit: 3 for 123.4, 0 for 0.5, -1 for 0.05.
@@ -214,8 +224,9 @@ func (n Number) integerDigits() int {
 	if n.large != nil {
 		return len(n.appendDigits(nil)) - n.Scale()
 	}
-	digits := 0
-	for digits < len(powersOfTen) && magnitude(n.small) >= uint64(powersOfTen[digits]) {
+	size := magnitude(n.small)
+	digits := bits.Len64(size) * 77 / 256 // just under log10(2), so at most one too few
+	if digits < len(powersOfTen) && size >= uint64(powersOfTen[digits]) {
 		digits++
 	}
 	return digits - n.Scale()
