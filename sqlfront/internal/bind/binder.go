@@ -23,6 +23,8 @@ const (
 	maxExpansions   = 10000
 	maxRebinding    = 1 << 16
 	maxGroupingSets = 4096
+	maxCTEs         = 10000
+	maxWindows      = 500 // named in one query
 )
 
 // nowhere is the location of what has none.
@@ -60,7 +62,9 @@ type binder struct {
 	defaults     map[*catalog.Column]plan.Expr
 	uses         []catalog.Use
 	views        []*catalog.Table // those being expanded
+	assignedRow  []plan.Expr      // the right side of the SET (a, b) = (…) being bound
 	expansions   int
+	ctes         int
 	work         int // expressions bound
 	storedLength int // bytes of stored text read
 }

@@ -5,11 +5,11 @@ import (
 
 	"github.com/sqlc-dev/oliphant/ast"
 
-	"github.com/warpsql/warpsql/sqlfront/internal/bind/query"
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -17,7 +17,7 @@ func isUnknown(e plan.Expr) bool { return e.ResultType().Is(types.Unknown) }
 
 // castable reports whether a value of one type may stand for another in a context.
 func castable(from, to *types.Type, context builtin.CastContext) bool {
-	if from.Is(to) || from.Is(types.Unknown) || to.Is(types.Any) || acceptsAsRecord(from, to) {
+	if from.SameShape(to) || from.Is(types.Unknown) || to.Is(types.Any) || acceptsAsRecord(from, to) {
 		return true
 	}
 	cast, ok := builtin.FindCast(from, to)
@@ -47,7 +47,7 @@ func (b *binder) coerce(e plan.Expr, to *types.Type, context builtin.CastContext
 	case to.IsArray() && to.Element.Base != nil && !from.Is(to):
 		return b.toDomainArray(e, to, context)
 	case from.Is(types.Unknown):
-		e = b.settle(e, to)
+		e = b.checkedFields(b.settle(e, to))
 		from = e.ResultType()
 	}
 	if row, ok := e.(*plan.Row); ok && from.Is(types.Record) && to.Fields != nil {
@@ -59,7 +59,11 @@ func (b *binder) coerce(e plan.Expr, to *types.Type, context builtin.CastContext
 	if !castable(from, to, context) {
 		return nil
 	}
-	return &plan.Cast{Arg: e, Type: to, Explicit: explicit}
+	cast := &plan.Cast{Arg: e, Type: to, Explicit: explicit}
+	if from.Category == types.CategoryString {
+		return b.checkedFields(cast)
+	}
+	return cast
 }
 
 // convert is coerce for a conversion that must be possible.
@@ -118,7 +122,9 @@ func (b *binder) literal(c *plan.Const, to *types.Type) plan.Expr {
 }
 
 // elsewhere is a time and a place that no session has.
-var elsewhere = &types.Env{Location: time.FixedZone("", 7*3600+7*60+7), TransactionTime: -1234567890123456}
+var elsewhere = &types.Env{
+	Location: time.FixedZone("", 7*3600+7*60+7), TransactionTime: -1234567890123456, IntervalStyle: datetime.StyleSQLStandard,
+}
 
 func dependsOnSession(t *types.Type, text string, value types.Datum) bool {
 	element := t
@@ -128,6 +134,8 @@ func dependsOnSession(t *types.Type, text string, value types.Datum) bool {
 	switch {
 	case element.Family == types.FamilyOID:
 		return !element.Is(types.OID)
+	case element.Family == types.FamilyInterval: // the session's own style may be that of elsewhere
+		value, _ = t.Parse(nil, text)
 	case element.Category != types.CategoryDateTime && element.Family != types.FamilyRow:
 		return false
 	}
@@ -150,53 +158,6 @@ func (b *binder) toRow(row *plan.Row, to *types.Type, context builtin.CastContex
 		}
 	}
 	return &plan.Row{Fields: fields, Type: to}
-}
-
-func (b *binder) toDomain(e plan.Expr, to *types.Type, context builtin.CastContext) plan.Expr {
-	base := b.coerce(e, to.Base, context)
-	if base == nil {
-		return nil
-	}
-	check := b.domainCheck(to)
-	check.Arg = base
-	return b.spelled(&check, query.Converted{Arg: base, Explicit: context == builtin.Explicit})
-}
-
-// domainCheck binds a domain's constraints, once for all the statement's values.
-func (b *binder) domainCheck(t *types.Type) plan.DomainCheck {
-	if check, ok := b.domains[t.OID]; ok {
-		return check
-	}
-	domain := b.domain(t)
-	check := plan.DomainCheck{Value: b.newLocal("VALUE", t.Base), NotNull: domain.NotNull, Type: t}
-	for _, constraint := range domain.Checks {
-		b.withinStored(func() {
-			b.enter().domainValue = check.Value
-			condition := b.conditionIn(inCheck, "CHECK", b.parseExpr(constraint.SQL))
-			check.Checks = append(check.Checks, plan.NamedCheck{Name: constraint.Name, Condition: condition})
-		})
-	}
-	if b.domains == nil {
-		b.domains = map[uint32]plan.DomainCheck{}
-	}
-	b.domains[t.OID] = check
-	return check
-}
-
-// toDomainArray checks each element. The test is never true: it is there to fail.
-func (b *binder) toDomainArray(e plan.Expr, to *types.Type, context builtin.CastContext) plan.Expr {
-	base := b.coerce(e, types.ArrayOf(to.Element.Underlying()), context)
-	if base == nil {
-		return nil
-	}
-	array, element := b.newLocal("", base.ResultType()), b.newLocal("", to.Element.Underlying())
-	changed := &plan.Compare{Op: plan.NotEqual, Left: &plan.IsNull{Arg: b.toDomain(element, to.Element, context)}, Right: &plan.IsNull{Arg: element}}
-	checked := &plan.Case{
-		Whens: []plan.When{{Condition: &plan.Quantified{Array: array, Element: element, Test: changed}, Result: null(to)}},
-		Else:  &plan.Cast{Arg: array, Type: to},
-		Type:  to,
-	}
-	return b.spelled(&plan.Let{Column: array, Value: base, Body: checked}, query.Converted{Arg: base, Explicit: context == builtin.Explicit})
 }
 
 func (b *binder) typeCast(n *ast.TypeCast) plan.Expr {

@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"slices"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -26,7 +28,7 @@ func commonType(list []*types.Type) (common *types.Type, misfit int) {
 	}
 	if sameType && !list[0].Is(types.Unknown) {
 		if sameModifier {
-			return list[0], -1
+			return commonShape(list[0], list), -1
 		}
 		return list[0].WithMod(types.NoMod), -1
 	}
@@ -44,7 +46,38 @@ func commonType(list []*types.Type) (common *types.Type, misfit int) {
 	if common == nil {
 		return types.Text, -1
 	}
-	return common.WithMod(types.NoMod), -1
+	return commonShape(common.WithMod(types.NoMod), list), -1
+}
+
+// commonShape gives an anonymous record, or an array of them, the common type of each of its fields.
+func commonShape(common *types.Type, list []*types.Type) *types.Type {
+	if common.IsArray() && common.Element.Is(types.Record) {
+		var elements []*types.Type
+		for _, t := range list {
+			if t.IsArray() {
+				elements = append(elements, t.Element)
+			}
+		}
+		return types.ArrayOf(commonShape(common.Element, elements))
+	}
+	if !common.Is(types.Record) {
+		return common
+	}
+	shaped := slices.DeleteFunc(slices.Clone(list), func(t *types.Type) bool { return t.Fields == nil })
+	if len(shaped) == 0 {
+		return common
+	}
+	fields := slices.Clone(shaped[0].Fields)
+	for i := range fields {
+		var column []*types.Type
+		for _, t := range shaped {
+			if i < len(t.Fields) {
+				column = append(column, t.Fields[i].Type)
+			}
+		}
+		fields[i].Type, _ = commonType(column) // a misfit fails when its row is converted
+	}
+	return types.RecordOf(fields)
 }
 
 // unify converts the values of a construct such as CASE or UNION to their common type.

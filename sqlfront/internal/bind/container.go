@@ -12,9 +12,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-// maxDimensions is the most subscripts that an array takes.
-const maxDimensions = 6
-
 // array binds ARRAY[…]. Under a cast, to is its type, and each element is cast.
 func (b *binder) array(n *ast.A_ArrayExpr, to *types.Type) plan.Expr {
 	elements := make([]plan.Expr, len(n.Elements))
@@ -26,7 +23,8 @@ func (b *binder) array(n *ast.A_ArrayExpr, to *types.Type) plan.Expr {
 		}
 	}
 	nested := slices.ContainsFunc(elements, func(e plan.Expr) bool { return e.ResultType().IsArray() })
-	if to != nil {
+	// A cast to record[] leaves the rows their shape, without which they could not be read.
+	if to != nil && (len(elements) == 0 || !to.Element.Is(types.Record)) {
 		each := to.Element
 		if nested {
 			each = to
@@ -130,8 +128,8 @@ func (b *binder) field(row plan.Expr, index int) plan.Expr {
 }
 
 func (b *binder) subscript(container plan.Expr, subscripts []*ast.A_Indices) plan.Expr {
-	if character := b.nameByte(container, subscripts); character != nil {
-		return character
+	if container.ResultType().Is(types.Name) && len(subscripts) == 1 && !subscripts[0].IsSlice {
+		return hiddenCall("$name_byte", types.Char, []plan.Expr{container, b.arrayIndex(subscripts[0].Uidx, 0)})
 	}
 	indexes, slice, result := b.subscripts(container, subscripts)
 	name := "$subscript"
@@ -141,6 +139,7 @@ func (b *binder) subscript(container plan.Expr, subscripts []*ast.A_Indices) pla
 	return hiddenCall(name, result, append([]plan.Expr{container}, indexes...))
 }
 
+// hiddenCall calls a function that checks nothing of its arguments' types, and that SQL therefore cannot name.
 func hiddenCall(name string, result *types.Type, args []plan.Expr) plan.Expr {
 	return &plan.Call{Function: builtin.Functions(name)[0], Args: args, Type: result}
 }
@@ -160,8 +159,8 @@ func (b *binder) subscripts(container plan.Expr, subscripts []*ast.A_Indices) (i
 		return indexes, false, t
 	case !t.IsArray():
 		b.fail(b.locate(container), sqlerr.DatatypeMismatch, "cannot subscript type %s because it does not support subscripting", t)
-	case len(subscripts) > maxDimensions:
-		b.fail(nowhere, sqlerr.ProgramLimitExceeded, "number of array dimensions (%d) exceeds the maximum allowed (%d)", len(subscripts), maxDimensions)
+	case len(subscripts) > types.MaxDimensions:
+		b.fail(nowhere, sqlerr.ProgramLimitExceeded, "number of array dimensions (%d) exceeds the maximum allowed (%d)", len(subscripts), types.MaxDimensions)
 	}
 	for _, s := range subscripts {
 		if s.IsSlice {

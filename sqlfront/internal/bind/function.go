@@ -35,9 +35,29 @@ func (b *binder) builtinName(parts []string, at int32) string {
 	return name.String()
 }
 
-func (b *binder) functionCall(n *ast.FuncCall) plan.Expr {
+// overloadsFor lists the functions that a call may mean.
+func (b *binder) overloadsFor(n *ast.FuncCall) []*builtin.Function {
 	name := b.builtinName(syntax.Names(n.Funcname), n.Location)
 	overloads := builtin.Functions(name)
+	switch {
+	case strings.HasPrefix(name, "$"): // see hiddenCall
+		return nil
+	case n.AggWithinGroup && len(overloads) > 0 && overloads[0].Window != nil:
+		b.refuse(n.Location, "%s with WITHIN GROUP", name)
+	case n.FuncVariadic:
+		var spreading []*builtin.Function
+		for _, f := range overloads {
+			if f.Spread != nil {
+				spreading = append(spreading, f.Spread)
+			}
+		}
+		return spreading
+	}
+	return overloads
+}
+
+func (b *binder) functionCall(n *ast.FuncCall) plan.Expr {
+	overloads := b.overloadsFor(n)
 
 	outer := b.scope.inAggregate
 	b.scope.inAggregate = outer || n.Over == nil && len(overloads) > 0 && overloads[0].Aggregate != nil
@@ -62,13 +82,21 @@ func (b *binder) functionCall(n *ast.FuncCall) plan.Expr {
 	case call.function.Aggregate != nil:
 		return b.aggregateCall(call)
 	case call.function.Generator != nil:
-		return b.setCall(call, len(args))
+		return b.checkedResult(call, b.setCall(call, len(args)))
 	}
 	written := query.Written{Args: len(args), SQLSyntax: n.Funcformat == ast.CoercionForm_COERCE_SQL_SYNTAX}
 	if names != nil {
 		written.Args = len(call.args)
 	}
-	return b.spelled(&plan.Call{Function: call.function, Args: call.args, Type: call.result}, written)
+	return b.checkedResult(call, b.spelled(&plan.Call{Function: call.function, Args: call.args, Type: call.result}, written))
+}
+
+// checkedResult enforces the domains that a function does not. In FROM that waits for the column definition list.
+func (b *binder) checkedResult(call *resolvedCall, result plan.Expr) plan.Expr {
+	if !call.function.Unchecked || b.scope.clause == inFromFunction {
+		return result
+	}
+	return b.checkedFields(result)
 }
 
 // call applies a scalar function to bound arguments.
@@ -127,14 +155,7 @@ func (b *binder) arguments(n *ast.FuncCall) (args []plan.Expr, names []string) {
 		}
 		args = append(args, b.expr(node))
 	}
-	if n.FuncVariadic {
-		last := len(args) - 1
-		array, ok := args[last].(*plan.Array)
-		if !ok || array.Nested || names != nil {
-			b.refuse(b.locate(args[last]), "VARIADIC with anything but an ARRAY constructor")
-		}
-		args = append(args[:last], array.Elements...)
-	}
+
 	if n.AggWithinGroup {
 		for _, item := range n.AggOrder {
 			args = append(args, b.expr(item.GetSortBy().Node))

@@ -8,7 +8,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -188,7 +187,7 @@ func (b *binder) copyFrom(n *ast.CopyStmt, feed *plan.Feed) plan.Node {
 				WithDetail("Generated columns cannot be used in COPY."))
 		}
 		input := b.newLocal(name, withoutDomains(column.Type))
-		feed.Columns, node.Values[ordinal] = append(feed.Columns, input), b.assign(input, name, column.Type, "expression")
+		feed.Columns, node.Values[ordinal] = append(feed.Columns, input), b.assign(b.checkedFields(input), name, column.Type, "expression")
 	}
 	b.fillDefaults(table, node.Values)
 	if n.WhereClause != nil {
@@ -196,13 +195,6 @@ func (b *binder) copyFrom(n *ast.CopyStmt, feed *plan.Feed) plan.Node {
 	}
 	node.Target, _ = b.target(table, nil)
 	return node
-}
-
-func withoutDomains(t *types.Type) *types.Type {
-	if t = t.Underlying(); t.IsArray() && t.Element.Base != nil {
-		return types.ArrayOf(t.Element.Underlying())
-	}
-	return t
 }
 
 // copyFilter applies COPY's WHERE to the rows with their defaults.

@@ -1,7 +1,9 @@
 package bind
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
 
@@ -76,11 +78,10 @@ func (b *binder) findType(parts []string, at int32) *types.Type {
 }
 
 // refusedTypes are PostgreSQL's, and are told apart from misspellings.
-var refusedTypes = map[string]bool{
-	"point": true, "line": true, "lseg": true, "box": true, "path": true, "polygon": true, "circle": true,
-	"tsvector": true, "tsquery": true, "xml": true, "money": true, "macaddr": true, "macaddr8": true,
-	"int4range": true, "int8range": true, "numrange": true, "tsrange": true, "tstzrange": true, "daterange": true,
-}
+var refusedTypes = strings.Fields(`point line lseg box path polygon circle tsvector tsquery regdictionary xml money macaddr macaddr8
+int4range int8range numrange tsrange tstzrange daterange
+int4multirange int8multirange nummultirange tsmultirange tstzmultirange datemultirange
+xid8 pg_snapshot txid_snapshot refcursor`)
 
 func (b *binder) typeName(n *ast.TypeName) *types.Type {
 	if n.PctType || n.Setof {
@@ -103,7 +104,7 @@ func (b *binder) typeName(n *ast.TypeName) *types.Type {
 }
 
 func (b *binder) missingType(name catalog.Name, n *ast.TypeName) {
-	if refusedTypes[name.Object] {
+	if slices.Contains(refusedTypes, name.Object) {
 		b.refuse(n.Location, "type %s", name.Object)
 	}
 	if name.Namespace != "" {

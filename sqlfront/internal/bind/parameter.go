@@ -25,7 +25,7 @@ func (b *binder) parameter(ref *ast.ParamRef) plan.Expr {
 
 // infer gives a parameter the type that its context asks for.
 func (b *binder) infer(param *plan.Param, t *types.Type) {
-	if known := b.params[param.Index]; known != nil && !known.Is(t) {
+	if known := b.params[param.Index]; known != nil && !known.SameShape(t) {
 		b.raise(b.locate(param), sqlerr.New(sqlerr.AmbiguousParameter, "inconsistent types deduced for parameter $%d", param.Index+1).
 			WithDetail("%s versus %s", known, t))
 	}

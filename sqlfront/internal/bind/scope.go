@@ -28,6 +28,8 @@ type scope struct {
 	ctes       []*commonTable
 	currentCTE *commonTable
 	boundCTEs  []*plan.CTE
+	// barsRecursion names the set operation whose side being bound may not read a recursive CTE.
+	barsRecursion string
 
 	// domainValue is VALUE, in a domain's check.
 	domainValue *plan.Column

@@ -94,7 +94,7 @@ func (b *binder) query(n *ast.SelectStmt, lock *lockRequest) *rows {
 		b.scope.locks = b.lockRequests(n.LockingClause, lock)
 		switch {
 		case n.Larg != nil:
-			return b.setQuery(n, b.query(n.Larg, nil), b.query(n.Rarg, nil))
+			return b.setQuery(n, b.setOperand(n, n.Larg), b.setOperand(n, n.Rarg))
 		case n.ValuesLists != nil:
 			return b.valuesQuery(n)
 		}

@@ -20,6 +20,14 @@ var setOperations = map[ast.SetOperation]struct {
 	ast.SetOperation_SETOP_EXCEPT:    {"EXCEPT", plan.Except},
 }
 
+// setOperand binds one side. Recursion is barred where a later row could take back an earlier result.
+func (b *binder) setOperand(n, side *ast.SelectStmt) *rows {
+	if operation := setOperations[n.Op]; operation.kind != plan.Union && n.All || operation.kind == plan.Except && side == n.Rarg {
+		b.scope.barsRecursion = operation.name
+	}
+	return b.query(side, nil)
+}
+
 func (b *binder) setQuery(n *ast.SelectStmt, left, right *rows) *rows {
 	operation, e := b.combineRows(n, left, right)
 	s := b.selectAll(operation, e)

@@ -27,7 +27,7 @@ func tableCalls(n *ast.RangeFunction) (calls []tableCall) {
 			call.definitions = pair[1].GetList().Items
 		}
 		f := call.node.GetFuncCall()
-		if len(f.GetArgs()) < 2 || lastName(f.Funcname) != "unnest" {
+		if len(f.GetArgs()) < 2 || lastName(f.Funcname) != "unnest" || call.definitions != nil || isDecorated(f) {
 			calls = append(calls, call)
 			continue
 		}
@@ -37,6 +37,10 @@ func tableCalls(n *ast.RangeFunction) (calls []tableCall) {
 		}
 	}
 	return calls
+}
+
+func isDecorated(f *ast.FuncCall) bool {
+	return f.AggDistinct || f.FuncVariadic || f.AggOrder != nil || f.AggFilter != nil || f.Over != nil
 }
 
 func (b *binder) functionItem(n *ast.RangeFunction) fromItem {
@@ -52,7 +56,11 @@ func (b *binder) functionItem(n *ast.RangeFunction) fromItem {
 		set, function := b.tableFunction(call)
 		expand.Calls, relation.Functions = append(expand.Calls, set), append(relation.Functions, function)
 		for i, field := range set.Type.Fields {
-			add(field.Name, b.field(set.Column, i))
+			value := b.field(set.Column, i)
+			if isUnchecked(set) {
+				value = b.checkedValue(value)
+			}
+			add(field.Name, value)
 		}
 		switch name, _ := b.columnName(call.node); {
 		case set.Type.Fields != nil:
@@ -74,6 +82,14 @@ func (b *binder) functionItem(n *ast.RangeFunction) fromItem {
 	return b.derivedItem(e, r)
 }
 
+func isUnchecked(set plan.SetCall) bool {
+	if set.Function != oneRow {
+		return set.Function.Unchecked
+	}
+	scalar, ok := set.Args[0].(*plan.Call)
+	return ok && scalar.Function.Unchecked
+}
+
 // tableFunction binds one call. A scalar function yields one row.
 func (b *binder) tableFunction(call tableCall) (plan.SetCall, query.Function) {
 	s := b.scope
@@ -87,7 +103,11 @@ func (b *binder) tableFunction(call tableCall) (plan.SetCall, query.Function) {
 	function := query.Function{Call: e, Definitions: b.columnDefinitions(call, e.ResultType())}
 	t := e.ResultType()
 	if function.Definitions != nil {
-		t = types.RecordOf(function.Definitions)
+		defined := types.RecordOf(function.Definitions)
+		if t.Fields != nil && !t.SameShape(defined) {
+			b.fail(location(call.node), sqlerr.DatatypeMismatch, "function return row and query-specified return row do not match")
+		}
+		t = defined
 		if scalar, ok := e.(*plan.Call); ok {
 			scalar.Type = t
 		}
@@ -110,14 +130,17 @@ var oneRow = &builtin.Function{
 }
 
 func (b *binder) columnDefinitions(call tableCall, result *types.Type) (fields []types.Field) {
-	switch shapeless := result.Is(types.Record) && result.Fields == nil; {
-	case shapeless && call.definitions == nil:
+	switch anonymous := result.Is(types.Record); {
+	case anonymous && result.Fields == nil && call.definitions == nil:
 		b.fail(location(call.node), sqlerr.SyntaxError, `a column definition list is required for functions returning "record"`)
-	case !shapeless && call.definitions != nil:
+	case !anonymous && call.definitions != nil:
 		b.fail(location(call.definitions[0]), sqlerr.SyntaxError, `a column definition list is only allowed for functions returning "record"`)
 	}
 	for _, node := range call.definitions {
 		definition := node.GetColumnDef()
+		if definition.CollClause != nil {
+			b.refuse(definition.CollClause.Location, "COLLATE in a column definition list")
+		}
 		if slices.ContainsFunc(fields, func(field types.Field) bool { return field.Name == definition.Colname }) {
 			b.fail(nowhere, sqlerr.DuplicateColumn, `column name "%s" specified more than once`, definition.Colname)
 		}

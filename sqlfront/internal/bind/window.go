@@ -14,6 +14,9 @@ import (
 )
 
 func (b *binder) declareWindow(def *ast.WindowDef) {
+	if len(b.scope.windowDefs) == maxWindows {
+		b.fail(def.Location, sqlerr.StatementTooComplex, "query names more than the limit of %d windows", maxWindows)
+	}
 	if slices.ContainsFunc(b.scope.windowDefs, func(other *ast.WindowDef) bool { return other.Name == def.Name }) {
 		b.fail(def.Location, sqlerr.WindowingError, `window "%s" is already defined`, def.Name)
 	}
@@ -122,7 +125,7 @@ func (b *binder) distanceType(key *types.Type, at int32) *types.Type {
 		return types.Float8
 	case key.Family == types.FamilyNumeric:
 		return types.Numeric
-	case key.Category == types.CategoryDateTime || key.Category == types.CategoryTimespan:
+	case key.Category == types.CategoryDateTime && key.Family != types.FamilyTimeTZ || key.Category == types.CategoryTimespan:
 		return types.Interval
 	}
 	b.fail(at, sqlerr.FeatureNotSupported, "RANGE with offset PRECEDING/FOLLOWING is not supported for column type %s", key)
@@ -144,8 +147,11 @@ func (b *binder) rangeBound(bound plan.FrameBound, order []plan.SortKey) plan.Fr
 		}
 		return true
 	})
-	if key.ResultType().Family == types.FamilyInt { // the bound may lie beyond the key's type
+	switch key.ResultType().Family { // the bound may lie beyond the key's type
+	case types.FamilyInt:
 		key = b.convert(key, types.Numeric, builtin.Implicit)
+	case types.FamilyTime:
+		key = b.convert(key, types.Interval, builtin.Implicit)
 	}
 	distance = &plan.Call{Function: frameDistance, Args: []plan.Expr{distance}, Type: distance.ResultType()}
 	bound.Offset = b.operator(operator, key, distance, nowhere)

@@ -50,6 +50,9 @@ func (b *binder) withClause(n *ast.WithClause) []*plan.CTE {
 	s.query.Recursive = n.GetRecursive()
 	for _, node := range n.GetCtes() {
 		cte := &commonTable{CommonTableExpr: node.GetCommonTableExpr(), owner: s}
+		if b.ctes++; b.ctes > maxCTEs {
+			b.fail(cte.Location, sqlerr.StatementTooComplex, "statement has more than the limit of %d WITH queries", maxCTEs)
+		}
 		if slices.ContainsFunc(s.ctes, func(other *commonTable) bool { return other.Ctename == cte.Ctename }) {
 			b.fail(cte.Location, sqlerr.DuplicateAlias, `WITH query name "%s" specified more than once`, cte.Ctename)
 		}
@@ -130,7 +133,7 @@ func (b *binder) recursiveUnion(cte *commonTable, n *ast.SelectStmt) *rows {
 	}
 	operation, e := b.combineRows(n, b.settled(initial), step)
 	for i, column := range operation.Columns {
-		if want := cte.work.Columns[i].Type; !want.Is(column.Type) || want.Mod != column.Type.Mod {
+		if want := cte.work.Columns[i].Type; !want.SameShape(column.Type) || want.Mod != column.Type.Mod {
 			b.raise(b.locate(initial.query.Targets[i].Expr), sqlerr.New(sqlerr.DatatypeMismatch,
 				`recursive query "%s" column %d has type %s in non-recursive term but type %s overall`, cte.Ctename, i+1, want.SQL(), column.Type.SQL()).
 				WithHint("Cast the output of the non-recursive term to the correct type."))
@@ -199,6 +202,9 @@ func (b *binder) checkSelfReference(cte *commonTable, at int32) {
 	for s := b.scope.parent; s != cte.owner; s = s.parent {
 		if s.clause != inFrom {
 			b.misplacedRecursion(cte, at, "within a subquery")
+		}
+		if s.barsRecursion != "" {
+			b.misplacedRecursion(cte, at, "within "+s.barsRecursion)
 		}
 	}
 }

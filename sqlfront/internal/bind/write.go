@@ -206,7 +206,10 @@ func (b *binder) assignedValue(node *ast.Node) plan.Expr {
 	var values []plan.Expr
 	switch row, link := part.Source.GetRowExpr(), part.Source.GetSubLink(); {
 	case row != nil:
-		values = b.valuesRow(inUpdate, row.Args, nil, true)
+		if part.Colno == 1 { // bound once, or a parameter would have mentions that get no type
+			b.assignedRow = b.valuesRow(inUpdate, row.Args, nil, true)
+		}
+		values = b.assignedRow
 	case link.GetSubLinkType() == ast.SubLinkType_EXPR_SUBLINK:
 		r := b.subquery(link)
 		for _, value := range r.values {

@@ -17,6 +17,9 @@ func defineAggregates() {
 		aggregate("max"+signature, func(call Call) Accumulator { return &extremum{t: call.Args[0], better: 1} })
 	}
 	aggregate("bool_and|every(bool) bool", folding(pure2(func(a, b bool) bool { return a && b })))
+	aggregate("bit_and(bit) bit", folding(andBits))
+	aggregate("bit_or(bit) bit", folding(orBits))
+	aggregate("bit_xor(bit) bit", folding(xorBits))
 	aggregate("bool_or(bool) bool", folding(pure2(func(a, b bool) bool { return a || b })))
 	for _, signature := range each("(T) T", integerTypes...) {
 		aggregate("bit_and"+signature, folding(pure2(func(a, b int64) int64 { return a & b })))

@@ -21,19 +21,16 @@ func defineArrays() {
 }
 
 func checkedArray(elements []datum) (datum, error) {
-	if len(elements) > types.MaxArrayElements {
-		return null, types.ArrayTooLarge()
-	}
-	return types.NewArray(elements), nil
+	return types.NewArray(elements), types.CheckElements(elements)
 }
 
 // withElements returns an array of one dimension that starts where like does.
 func withElements(like types.Array, elements []datum) (datum, error) {
-	if like.IsPlain() || len(elements) > types.MaxArrayElements {
+	if like.IsPlain() {
 		return checkedArray(elements)
 	}
 	dimension := types.Dimension{Lower: like.Dimensions[0].Lower, Length: len(elements)}
-	return types.NewShapedArray(types.Array{Dimensions: []types.Dimension{dimension}, Elements: elements}), nil
+	return types.NewShapedArray(types.Array{Dimensions: []types.Dimension{dimension}, Elements: elements}), types.CheckElements(elements)
 }
 
 func dimensionOf(array, number datum) (types.Dimension, bool) {
@@ -133,7 +130,8 @@ func arrayConcatenate(_ *Context, left, right datum) (datum, error) {
 	}
 	dimensions := slices.Clone(outer)
 	dimensions[0].Length += added
-	return types.NewShapedArray(types.Array{Dimensions: dimensions, Elements: slices.Concat(a.Elements, b.Elements)}), nil
+	elements := slices.Concat(a.Elements, b.Elements)
+	return types.NewShapedArray(types.Array{Dimensions: dimensions, Elements: elements}), types.CheckElements(elements)
 }
 
 func defineArraySearches() {
@@ -149,17 +147,26 @@ func defineArraySearches() {
 	function("array_positions(anycompatiblearray, anycompatible) int4[] nonstrict", comparing(arrayPositions))
 	function("array_remove"+arrayAndElement, comparing(arrayRemove)).atomic = listRule(kv.OpRemove, 0, true)
 	function("array_replace(anycompatiblearray, anycompatible, anycompatible) anycompatiblearray nonstrict", comparing(arrayReplace))
-	function("width_bucket(anycompatible, anycompatiblearray) int4", func(call Call) Binary {
-		return pure2(func(value, thresholds datum) int {
-			bounds := thresholds.Array().Elements
-			return sort.Search(len(bounds), func(i int) bool { return call.Args[0].Compare(bounds[i], value) > 0 })
-		})
-	})
+	function("width_bucket(anycompatible, anycompatiblearray) int4", bucketAmong)
 
 	function("set_insert"+arrayAndElement, comparing(func(t *types.Type, args []datum) (datum, error) {
 		return setUnion(t, []datum{args[0], types.NewArray([]datum{args[1]})})
 	})).atomic = listRule(kv.OpUnion, 0, true)
 	function("set_union"+twoArrays, comparing(setUnion)).atomic = listRule(kv.OpUnion, 0, false)
+}
+
+// bucketAmong counts the ascending thresholds that a value has reached.
+func bucketAmong(call Call) Binary {
+	return try2(func(value, thresholds datum) (int, error) {
+		bounds := thresholds.Array().Elements
+		switch {
+		case len(thresholds.Array().Dimensions) > 1:
+			return 0, sqlerr.New(sqlerr.ArraySubscriptError, "thresholds must be one-dimensional array")
+		case slices.ContainsFunc(bounds, datum.IsNull):
+			return 0, sqlerr.New(sqlerr.NullValueNotAllowed, "thresholds array must not contain NULLs")
+		}
+		return sort.Search(len(bounds), func(i int) bool { return call.Args[0].Compare(bounds[i], value) > 0 }), nil
+	})
 }
 
 // comparing hands code the element type of its first argument, once that is known to have equality.
@@ -220,7 +227,7 @@ func arrayPositions(t *types.Type, args []datum) (datum, error) {
 }
 
 func arrayPosition(t *types.Type, args []datum) (datum, error) {
-	if len(args) > 2 && args[2].IsNull() {
+	if len(args) > 2 && args[2].IsNull() && !args[0].IsNull() {
 		return null, sqlerr.New(sqlerr.NullValueNotAllowed, "initial position must not be null")
 	}
 	positions, err := arrayPositions(t, args)
@@ -251,7 +258,7 @@ func arrayReplace(t *types.Type, args []datum) (datum, error) {
 			a.Elements[i] = args[2]
 		}
 	}
-	return types.NewShapedArray(a), nil
+	return types.NewShapedArray(a), types.CheckElements(a.Elements)
 }
 
 // setUnion appends the elements that the first array lacks. A NULL array counts as empty, unless both are.

@@ -1,15 +1,18 @@
 package builtin
 
 import (
+	"cmp"
 	"crypto/md5"
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/sha512"
 	"encoding/base64"
+	"encoding/binary"
 	"encoding/hex"
 	"hash"
 	"math/bits"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
@@ -27,6 +30,14 @@ func defineBytes() {
 	function("hashtext(text) int4", pure1(func(text []byte) int64 { return int64(int32(jenkinsHash(text, 0))) }))
 	function("hashtextextended(text, int8) int8",
 		pure2(func(text []byte, seed int64) int64 { return int64(jenkinsHash(text, uint64(seed))) }))
+	function("hashint4(int4) int4", pure1(hashInteger))
+	function("hashint8(int8) int4", pure1(hashInteger))
+	// pg_proc lists these among the types' own functions.
+	for _, signature := range []string{"int2send(int2)", "int4send(int4)", "int8send(int8)", "float8send(float8)", "uuid_send(uuid)", "timestamptz_send(timestamptz)"} {
+		function(signature+" bytea hidden", func(call Call) Unary {
+			return pure1(func(d datum) []byte { return call.Args[0].AppendBinary(nil, d) })
+		})
+	}
 	function("gen_random_uuid() uuid volatile", randomUUID)
 	function("encode(bytea, text) text", try2(encode))
 	function("decode(text, text) bytea", try2(decode))
@@ -39,10 +50,8 @@ func defineBytes() {
 		return setBits(data, i, 8, value)
 	}))
 	function("set_bit(bytea, int8, int4) bytea", try3(func(data []byte, i, value int) ([]byte, error) {
-		if value&^1 != 0 {
-			return nil, invalidParameter("new bit must be 0 or 1")
-		}
-		return setBits(data, i, 1, value)
+		changed, err := setBits(data, i, 1, value)
+		return changed, cmp.Or(err, checkBit(value))
 	}))
 	function("bit_count(bytea) int8", pure1(func(data []byte) (count int) {
 		for _, b := range data {
@@ -95,6 +104,12 @@ func jenkinsHash(data []byte, seed uint64) uint64 {
 		*x = (*x ^ y) - bits.RotateLeft32(y, rotation)
 	}
 	return uint64(state[1])<<32 | uint64(state[2])
+}
+
+// hashInteger folds the high half in so that an integer of any width hashes alike.
+func hashInteger(i int64) int64 {
+	folded := uint32(i) ^ uint32(i>>32) ^ uint32(i>>63)
+	return int64(int32(jenkinsHash(binary.LittleEndian.AppendUint32(nil, folded), 0)))
 }
 
 func randomUUID(*Context, []datum) (datum, error) {
@@ -183,6 +198,13 @@ func checkIndex(index, count int) error {
 	return nil
 }
 
+func checkBit(value int) error {
+	if value&^1 != 0 {
+		return invalidParameter("new bit must be 0 or 1")
+	}
+	return nil
+}
+
 // getBits returns one of data's fields of 1 or 8 bits, numbered from each byte's low end.
 func getBits(data []byte, index, width int) (int, error) {
 	if err := checkIndex(index, 8*len(data)/width); err != nil {
@@ -204,13 +226,19 @@ func setBits(data []byte, index, width, value int) ([]byte, error) {
 // defineBitStrings works on the digits 0 and 1, whose codes differ in their low bit only.
 func defineBitStrings() {
 	operator("||(varbit, varbit) varbit", concatenate)
-	operator("&(bit, bit) bit", combineBits("AND", func(a, b byte) byte { return a & b }))
-	operator("|(bit, bit) bit", combineBits("OR", func(a, b byte) byte { return a | b }))
-	operator("#(bit, bit) bit", combineBits("XOR", func(a, b byte) byte { return a ^ b | '0' }))
+	operator("&(bit, bit) bit", andBits)
+	operator("|(bit, bit) bit", orBits)
+	operator("#(bit, bit) bit", xorBits)
 	operator("~(bit) bit", pure1(strings.NewReplacer("0", "1", "1", "0").Replace))
 	operator("<<(bit, int4) bit", pure2(shiftBits))
 	operator(">>(bit, int4) bit", pure2(func(digits string, n int) string { return shiftBits(digits, -n) }))
 	function("bit_count(bit) int8", pure1(func(digits string) int { return strings.Count(digits, "1") }))
+	function("set_bit(bit, int4, int4) bit", try3(func(digits string, i, value int) (string, error) {
+		if err := cmp.Or(checkIndex(i, len(digits)), checkBit(value)); err != nil {
+			return "", err
+		}
+		return digits[:i] + strconv.Itoa(value) + digits[i+1:], nil
+	}))
 	function("get_bit(bit, int4) int4", try2(func(digits string, i int) (int, error) {
 		if err := checkIndex(i, len(digits)); err != nil {
 			return 0, err
@@ -218,6 +246,12 @@ func defineBitStrings() {
 		return int(digits[i] - '0'), nil
 	}))
 }
+
+var (
+	andBits = combineBits("AND", func(a, b byte) byte { return a & b })
+	orBits  = combineBits("OR", func(a, b byte) byte { return a | b })
+	xorBits = combineBits("XOR", func(a, b byte) byte { return a ^ b | '0' })
+)
 
 func combineBits(name string, combine func(a, b byte) byte) Binary {
 	return try2(func(a, b []byte) ([]byte, error) {

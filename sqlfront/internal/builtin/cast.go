@@ -56,7 +56,7 @@ func findBaseCast(from, to *types.Type) (Cast, bool) {
 	switch {
 	case from.Family == types.FamilyRow && to.Family == types.FamilyRow:
 		return rowCast(from, to)
-	case from.Is(to):
+	case from.SameShape(to):
 		return Cast{}, true
 	case from.Is(types.Unknown):
 		return castThroughText(from, to, Implicit), true
@@ -105,7 +105,8 @@ func arrayCast(from, to *types.Type) (Cast, bool) {
 
 // rowCast converts any row to record, and a row of known shape to another field by field.
 func rowCast(from, to *types.Type) (Cast, bool) {
-	if to.Fields == nil || from.Is(to) && (!from.Is(types.Record) || len(from.Fields) != len(to.Fields)) {
+	// A record without a shape is always NULL, so it fits any.
+	if to.Fields == nil || from.SameShape(to) || from.Fields == nil && from.Is(to) {
 		return Cast{}, true
 	}
 	if len(from.Fields) != len(to.Fields) {
@@ -119,14 +120,12 @@ func rowCast(from, to *types.Type) (Cast, bool) {
 	for i := range converters {
 		field, ok := Coercion(from.Fields[i].Type, to.Fields[i].Type, false)
 		if !ok {
-			return Cast{}, from.Is(to)
+			return Cast{}, false
 		}
 		converters[i] = field.Convert
 		cast.Context, cast.Volatility = max(cast.Context, field.Context), max(cast.Volatility, field.Volatility)
 	}
-	if from.Is(to) && cast.Context != Implicit {
-		return Cast{}, true
-	}
+
 	cast.Convert = func(c *Context, d datum) (datum, error) { return convertFields(c, converters, d.Row()) }
 	return cast, true
 }

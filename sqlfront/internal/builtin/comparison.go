@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -24,6 +25,11 @@ func defineComparisons() {
 				}
 			}
 		}
+	}
+	// The operators of text_pattern_ops order by bytes, as the others do here.
+	for comparison := Less; comparison <= GreaterOrEqual; comparison++ {
+		operator("~"+comparisonSymbols[comparison]+"~(text, text) bool",
+			pure2(func(a, b string) bool { return comparison.Holds(strings.Compare(a, b)) }))
 	}
 	for _, name := range []string{"xid", "cid", "aclitem"} {
 		defineComparison(Equal, name, name)

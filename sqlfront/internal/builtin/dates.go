@@ -36,6 +36,7 @@ func defineClocks() {
 	function("clock_timestamp() timestamptz volatile", func(*Context, []datum) (datum, error) {
 		return types.NewInt(datetime.FromTime(time.Now())), nil
 	})
+	function("pg_postmaster_start_time() timestamptz stable", constant(types.NewInt(datetime.FromTime(time.Now()))))
 	function("timeofday() text volatile", func(c *Context, _ []datum) (datum, error) {
 		return types.NewText(time.Now().In(c.Zone()).Format("Mon Jan 02 15:04:05.000000 2006 MST")), nil
 	})
@@ -85,10 +86,12 @@ func defineDateArithmetic() {
 	}))
 	operator("+(date, time) timestamp", try2(datetime.Combine))
 	operator("+(time, date) timestamp", swapped(try2(datetime.Combine)))
-	operator("+(date, timetz) timestamptz", try2(func(date, packed int64) (int64, error) {
+	atOffset := try2(func(date, packed int64) (int64, error) {
 		clock, offset := datetime.UnpackTimeTZ(packed)
 		return datetime.Combine(date, clock-int64(offset)*datetime.Second)
-	}))
+	})
+	operator("+(date, timetz) timestamptz", atOffset)
+	operator("+(timetz, date) timestamptz", swapped(atOffset))
 	defineShift("date", "timestamp", try2(func(date int64, shift interval) (int64, error) {
 		midnight, err := datetime.Combine(date, 0)
 		if err != nil {
@@ -152,6 +155,7 @@ func defineDateConstructors() {
 	function("make_timestamptz("+fields+", timezone text) timestamptz stable", makeTimestamp)
 	function("make_interval(years int4 = 0, months int4 = 0, weeks int4 = 0, days int4 = 0, "+
 		"hours int4 = 0, mins int4 = 0, secs float8 = 0) interval", makeInterval)
+	function("timestamp(date, time) timestamp", try2(datetime.Combine))
 	function("to_timestamp(float8) timestamptz", try1(datetime.FromUnix))
 }
 

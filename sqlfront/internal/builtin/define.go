@@ -16,8 +16,9 @@ import (
 //
 // where types have their pg_type names, and a result of several columns is
 // record<name:type,…>. A function is strict and immutable unless the flags
-// nonstrict, stable or volatile say otherwise. A malformed signature is a bug
-// in this package, and panics when it initialises.
+// nonstrict, stable or volatile say otherwise; hidden and unchecked set the fields of
+// those names. A malformed signature is a bug in this package, and panics when it
+// initialises.
 
 type datum = types.Datum
 
@@ -71,6 +72,12 @@ func operator[F code](signature string, implementation F) *Function {
 	return f
 }
 
+// namedOperator defines an operator, and the function that does the same.
+func namedOperator[F code](symbol, name, signature string, implementation F) {
+	operator(symbol+signature, implementation)
+	function(name+signature, implementation)
+}
+
 // aggregate defines an aggregate from the constructor of its accumulators.
 func aggregate(signature string, start func(Call) Accumulator) *Function {
 	f := parseSignature(signature + " nonstrict")
@@ -120,6 +127,8 @@ func parseSignature(signature string) *Function {
 			f.Volatility = Stable
 		case "volatile":
 			f.Volatility = Volatile
+		case "unchecked":
+			f.Unchecked = true
 		case "hidden":
 			f.Hidden = true
 		default:

@@ -218,11 +218,12 @@ func (f *formatter) convert(position int) (string, error) {
 	return syntax.QuoteIdentifier(value.Text()), nil
 }
 
+var sizeUnits = []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
+
 // prettySize moves to the next unit at 10,240 of the last.
 func prettySize(d datum) (string, error) {
 	const kibibyte, limit = 1024, 10240
-	units := []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
-	bytes := exactNumber(d)
+	units, bytes := sizeUnits, exactNumber(d)
 	size, divisor := bytes, int64(1)
 	for len(units) > 1 && math.Abs(size.Float64()) >= limit {
 		units, divisor = units[1:], divisor*kibibyte

@@ -19,6 +19,11 @@ type Function struct {
 	// Variadic lets the last of Args, an element type, occur once or more. The
 	// implementation receives each occurrence as an argument of its own.
 	Variadic bool
+	// Spread is the overload that a call with VARIADIC uses, if there is one.
+	Spread *Function
+	// Spreads marks such an overload: its last argument is an array of the occurrences.
+	Spreads bool
+
 	// Result may be polymorphic. For several output columns it is a types.RecordOf,
 	// and it is types.Record itself if the call must bring a column definition list.
 	Result *types.Type
@@ -36,7 +41,9 @@ type Function struct {
 	// OrderedSet marks an aggregate called with WITHIN GROUP. Its last argument is
 	// the ordered one: rows must reach the accumulator sorted by it.
 	OrderedSet bool
-	// Hidden keeps a function that only translations call out of pg_catalog.
+	// Unchecked means that it builds rows without regard to the domains of their fields.
+	Unchecked bool
+	// Hidden keeps a function out of pg_catalog.
 	Hidden bool
 
 	Scalar    func(Call) Scalar

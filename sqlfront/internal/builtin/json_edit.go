@@ -19,8 +19,10 @@ func defineDocumentEdits() {
 	function("jsonb_concat(jsonb, jsonb) jsonb", edit(concatenateEdit).evaluate).atomic = atomicConcatenate
 	for _, signature := range each("(jsonb, T) jsonb", "text", "int4", "text[]") {
 		operator("-"+signature, edit(removeEdit).evaluate).atomic = edit(removeEdit).atomic
+		function("jsonb_delete"+signature, edit(removeEdit).evaluate)
 	}
 	operator("#-(jsonb, text[]) jsonb", edit(removePathEdit).evaluate).atomic = edit(removePathEdit).atomic
+	function("jsonb_delete_path(jsonb, text[]) jsonb", edit(removePathEdit).evaluate)
 	const target = "jsonb_in jsonb, path text[], replacement jsonb, "
 	function("jsonb_set("+target+"create_if_missing bool = true) jsonb", edit(setEdit).evaluate).atomic = edit(setEdit).atomic
 	function("jsonb_set_lax("+target+"create_if_missing bool = true, null_value_treatment text = use_json_null) jsonb nonstrict", setLax)

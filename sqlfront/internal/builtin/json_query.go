@@ -76,6 +76,9 @@ func (f flavor) element(array datum, index int) (datum, error) {
 	if f.kind(array) != kv.KindList {
 		return null, nil
 	}
+	if f.binary {
+		return elementOfList(array.JSON(), index), nil
+	}
 	members, err := f.members(array)
 	if index < 0 {
 		index += len(members)
@@ -84,6 +87,19 @@ func (f flavor) element(array datum, index int) (datum, error) {
 		return null, err
 	}
 	return members[index].value, err
+}
+
+func elementOfList(list kv.Value, index int) datum {
+	if index < 0 {
+		index += list.Len()
+	}
+	for element := range list.Elements() {
+		if index == 0 {
+			return types.NewJSON(element)
+		}
+		index--
+	}
+	return null
 }
 
 func arrayIndex(step string) (int, bool) {
@@ -132,6 +148,9 @@ func (f flavor) defineQueries() {
 	f.defineAccessors(">>", "_text", "text", f.unquote)
 	function(f.spell("J_typeof(J) text"), pure1(func(d datum) string { return jsontext.KindName(f.kind(d)) }))
 	function(f.spell("J_array_length(J) int4"), try1(func(d datum) (int, error) {
+		if f.binary && f.kind(d) == kv.KindList {
+			return d.JSON().Len(), nil
+		}
 		members, err := f.membersOf(d, kv.KindList, "get array length of")
 		return len(members), err
 	}))
@@ -141,8 +160,9 @@ func (f flavor) defineQueries() {
 
 // defineAccessors defines the operators and functions that return either JSON or text.
 func (f flavor) defineAccessors(arrow, suffix, result string, finish func(datum, error) (datum, error)) {
-	operator(f.spell("-"+arrow+"(J, text) "+result), try2(func(d datum, key string) (datum, error) { return finish(f.field(d, key)) }))
-	operator(f.spell("-"+arrow+"(J, int4) "+result), try2(func(d datum, index int) (datum, error) {
+	namedOperator("-"+arrow, f.name+"_object_field"+suffix, f.spell("(J, text) "+result),
+		try2(func(d datum, key string) (datum, error) { return finish(f.field(d, key)) }))
+	namedOperator("-"+arrow, f.name+"_array_element"+suffix, f.spell("(J, int4) "+result), try2(func(d datum, index int) (datum, error) {
 		if f.binary && !isContainer(d.JSON()) { // PostgreSQL stores a scalar as an array of one, and here it shows
 			d = types.NewJSON(kv.List(d.JSON()))
 		}
@@ -197,22 +217,16 @@ func defineDocumentTests() {
 		}
 		return documentContains(a, b)
 	})
-	operator("@>(jsonb, jsonb) bool", contains)
-	operator("<@(jsonb, jsonb) bool", swapped(contains))
-	function("jsonb_contains(jsonb, jsonb) bool", contains)
-	function("jsonb_contained(jsonb, jsonb) bool", swapped(contains))
+	namedOperator("@>", "jsonb_contains", "(jsonb, jsonb) bool", contains)
+	namedOperator("<@", "jsonb_contained", "(jsonb, jsonb) bool", swapped(contains))
 	anyKey := func(document kv.Value, keys datum, present bool) bool {
 		return slices.ContainsFunc(keys.Array().Elements, func(key datum) bool {
 			return !key.IsNull() && hasKey(document, key.Text()) == present
 		})
 	}
-	define := func(symbol, name, signature string, test Binary) {
-		operator(symbol+signature, test)
-		function(name+signature, test)
-	}
-	define("?", "jsonb_exists", "(jsonb, text) bool", pure2(hasKey))
-	define("?|", "jsonb_exists_any", "(jsonb, text[]) bool", pure2(func(d kv.Value, keys datum) bool { return anyKey(d, keys, true) }))
-	define("?&", "jsonb_exists_all", "(jsonb, text[]) bool", pure2(func(d kv.Value, keys datum) bool { return !anyKey(d, keys, false) }))
+	namedOperator("?", "jsonb_exists", "(jsonb, text) bool", pure2(hasKey))
+	namedOperator("?|", "jsonb_exists_any", "(jsonb, text[]) bool", pure2(func(d kv.Value, keys datum) bool { return anyKey(d, keys, true) }))
+	namedOperator("?&", "jsonb_exists_all", "(jsonb, text[]) bool", pure2(func(d kv.Value, keys datum) bool { return !anyKey(d, keys, false) }))
 }
 
 func hasKey(document kv.Value, key string) bool {

@@ -9,10 +9,10 @@ import (
 // defineRecords defines the functions that turn objects into rows. Those named
 // populate take a row first, which gives the type and fills in for absent keys.
 func (f flavor) defineRecords() {
-	function(f.spell("J_to_record(J) record stable"), f.toRecord)
-	function(f.spell("J_populate_record(anyelement, J) anyelement nonstrict stable"), f.toRecord)
-	typedGenerator(f.spell("J_to_recordset(J) record nonstrict stable"), f.toRecords)
-	typedGenerator(f.spell("J_populate_recordset(anyelement, J) anyelement nonstrict stable"), f.toRecords)
+	function(f.spell("J_to_record(J) record stable unchecked"), f.toRecord)
+	function(f.spell("J_populate_record(anyelement, J) anyelement nonstrict stable unchecked"), f.toRecord)
+	typedGenerator(f.spell("J_to_recordset(J) record nonstrict stable unchecked"), f.toRecords)
+	typedGenerator(f.spell("J_populate_recordset(anyelement, J) anyelement nonstrict stable unchecked"), f.toRecords)
 }
 
 func baseAndDocument(args []datum) (base, document datum) {

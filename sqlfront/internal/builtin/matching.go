@@ -189,7 +189,7 @@ func regexpMatches(re *pattern.Regexp, text string, _ []datum) (datum, error) {
 }
 
 func regexpSplit(re *pattern.Regexp, text string, _ []datum) (datum, error) {
-	matches, err := re.Matches(text, types.MaxArrayElements)
+	matches, err := re.Matches(text, -1)
 	if err != nil {
 		return null, err
 	}
@@ -268,6 +268,9 @@ func regexpReplace(re *pattern.Regexp, text string, args []datum) (datum, error)
 	options := regexpOptions{args: args}
 	skipped, limit, first := "", matchLimit(re), 0
 	if optional(args, 3, null).Kind() == types.KindInt {
+		if utf8.RuneCountInString(text)+1 < options.integer(3, "start", 1) {
+			return args[0], options.err
+		}
 		skipped, text = options.split(3, text)
 		if n := options.integer(4, "n", 0); n > 0 {
 			limit, first = n, n-1

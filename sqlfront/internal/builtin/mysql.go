@@ -1,5 +1,10 @@
 package builtin
 
+import (
+	"regexp"
+	"sync"
+)
+
 // The files named mysql*.go hold the functions of MySQL's dialect that differ
 // from PostgreSQL's, each as "mysql_" and its name. They are linked with either
 // dialect, since a default, check or view that calls one serves both.
@@ -23,6 +28,11 @@ func init() {
 // mysql defines a function of MySQL's dialect, which pg_catalog does not list.
 func mysql[F code](signature string, implementation F) {
 	function(MySQLPrefix+signature+" hidden", implementation)
+}
+
+// lazyRegexp compiles on first use, which most programs never reach.
+func lazyRegexp(source string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
 }
 
 // orNull1 and orNull2 adapt Go functions that may have no result.

@@ -3,7 +3,6 @@ package builtin
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,10 +14,7 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
-const (
-	mysqlMaxYear = 9999
-	microsPerDay = int64(24 * time.Hour / time.Microsecond)
-)
+const mysqlMaxYear = 9999
 
 func defineMySQLDates() {
 	mysql("now(int4 = 0) timestamp stable", func(c *Context, digits datum) (datum, error) {
@@ -54,16 +50,16 @@ func defineMySQLDates() {
 }
 
 var (
-	delimitedDatetime = regexp.MustCompile(`^(\d{1,4})[[:punct:]](\d\d?)[[:punct:]](\d\d?)(?:[ T]+(\d\d?)(?:[[:punct:]](\d\d?)(?:[[:punct:]](\d\d?)(?:\.(\d*))?)?)?)?(Z|[-+]\d\d:\d\d)?$`)
-	compactDatetime   = regexp.MustCompile(`^(\d{4}|\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)(?:\.(\d*))?)?()$`)
+	delimitedDatetime = lazyRegexp(`^(\d{1,4})[[:punct:]](\d\d?)[[:punct:]](\d\d?)(?:[ T]+(\d\d?)(?:[[:punct:]](\d\d?)(?:[[:punct:]](\d\d?)(?:\.(\d*))?)?)?)?(Z|[-+]\d\d:\d\d)?$`)
+	compactDatetime   = lazyRegexp(`^(\d{4}|\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)(?:\.(\d*))?)?()$`)
 )
 
 // parseMySQLDatetime reads a date with or without a time. One with a zone becomes UTC.
 func parseMySQLDatetime(text string) (int64, bool) {
 	text = strings.TrimSpace(text)
-	match := delimitedDatetime.FindStringSubmatch(text)
+	match := delimitedDatetime().FindStringSubmatch(text)
 	if match == nil {
-		if match = compactDatetime.FindStringSubmatch(text); match == nil {
+		if match = compactDatetime().FindStringSubmatch(text); match == nil {
 			return 0, false
 		}
 	}
@@ -129,9 +125,9 @@ type mysqlUnit struct {
 
 // mysqlUnits lists first, in descending order, the units that compound ones span.
 var mysqlUnits = []mysqlUnit{
-	{"YEAR", 12, 0}, {"MONTH", 1, 0}, {"DAY", 0, microsPerDay}, {"HOUR", 0, 3600 * datetime.Second},
+	{"YEAR", 12, 0}, {"MONTH", 1, 0}, {"DAY", 0, datetime.Day}, {"HOUR", 0, 3600 * datetime.Second},
 	{"MINUTE", 0, 60 * datetime.Second}, {"SECOND", 0, datetime.Second}, {"MICROSECOND", 0, 1},
-	{"QUARTER", 3, 0}, {"WEEK", 0, 7 * microsPerDay},
+	{"QUARTER", 3, 0}, {"WEEK", 0, 7 * datetime.Day},
 }
 
 // unitsOf returns the units that a name such as DAY or HOUR_SECOND spans.
@@ -167,7 +163,7 @@ func addInterval(timestamp int64, amount, unit string, sign float64) (int64, boo
 		}
 		months, micros = months+sign*count*float64(u.months), micros+sign*count*float64(u.micros)
 	}
-	if !(math.Abs(months) <= 12*mysqlMaxYear && math.Abs(micros) <= float64(366*mysqlMaxYear*microsPerDay)) {
+	if !(math.Abs(months) <= 12*mysqlMaxYear && math.Abs(micros) <= float64(366*mysqlMaxYear*datetime.Day)) {
 		return 0, false
 	}
 	result, err := datetime.Interval{Months: int32(months), Micros: int64(math.Round(micros))}.AddTo(timestamp, time.UTC)
@@ -188,7 +184,7 @@ func defineMySQLDateArithmetic() {
 		}
 	}
 	ofTimestamp := adding(func(d datum) (int64, bool) { return d.Int(), true }, func(_ datum, timestamp int64) datum { return types.NewInt(timestamp) })
-	ofDate := adding(func(d datum) (int64, bool) { return d.Int() * microsPerDay, true },
+	ofDate := adding(func(d datum) (int64, bool) { return d.Int() * datetime.Day, true },
 		func(_ datum, timestamp int64) datum { return types.NewInt(datetime.DateOf(timestamp)) })
 	ofText := func(keepsDates bool) Nary {
 		return adding(func(d datum) (int64, bool) { return parseMySQLDatetime(d.Text()) }, func(from datum, timestamp int64) datum {

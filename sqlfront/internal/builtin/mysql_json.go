@@ -177,7 +177,7 @@ func mysqlContains(target, candidate kv.Value) bool {
 			return !slices.ContainsFunc(asElements(target), func(element kv.Value) bool { return mysqlContains(element, sought) })
 		})
 	case target.Kind() == kv.KindMap && candidate.Kind() == kv.KindMap:
-		return !slices.ContainsFunc(asEntries(candidate), func(sought kv.Entry) bool {
+		return !slices.ContainsFunc(entriesOf(candidate), func(sought kv.Entry) bool {
 			member, exists := target.Lookup(sought.Key)
 			return !exists || !mysqlContains(member, sought.Value)
 		})
@@ -187,7 +187,7 @@ func mysqlContains(target, candidate kv.Value) bool {
 
 func documentsOverlap(a, b kv.Value) bool {
 	if a.Kind() == kv.KindMap && b.Kind() == kv.KindMap {
-		return slices.ContainsFunc(asEntries(a), func(entry kv.Entry) bool {
+		return slices.ContainsFunc(entriesOf(a), func(entry kv.Entry) bool {
 			member, exists := b.Lookup(entry.Key)
 			return exists && sameDocument(member, entry.Value)
 		})
@@ -236,7 +236,7 @@ func mergePatch(target, patch kv.Value) kv.Value {
 	if patch.Kind() != kv.KindMap {
 		return patch
 	}
-	entries := asEntries(target)
+	entries := entriesOf(target)
 	for key, value := range patch.Entries() {
 		var old kv.Value
 		if i := slices.IndexFunc(entries, func(entry kv.Entry) bool { return entry.Key == key }); i >= 0 {
@@ -254,7 +254,7 @@ func mergePreserving(a, b kv.Value) kv.Value {
 	if a.Kind() != kv.KindMap || b.Kind() != kv.KindMap {
 		return kv.List(append(asElements(a), asElements(b)...)...)
 	}
-	entries := asEntries(a)
+	entries := entriesOf(a)
 	for key, value := range b.Entries() {
 		if old, exists := a.Lookup(key); exists {
 			value = mergePreserving(old, value)

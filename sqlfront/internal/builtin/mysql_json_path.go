@@ -1,7 +1,6 @@
 package builtin
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,13 +20,13 @@ type pathStep struct {
 	index int
 }
 
-var pathStepSyntax = regexp.MustCompile(`^\s*(?:\.\s*(\*|"(?:[^"\\]|\\.)*"|[^\s.\["*]+)|\[\s*(\*|\d{1,9}|last(?:\s*-\s*\d{1,9})?)\s*\])`)
+var pathStepSyntax = lazyRegexp(`^\s*(?:\.\s*(\*|"(?:[^"\\]|\\.)*"|[^\s.\["*]+)|\[\s*(\*|\d{1,9}|last(?:\s*-\s*\d{1,9})?)\s*\])`)
 
 // parseJSONPath reads a path such as $.a[0]."b c"[*].
 func parseJSONPath(text string) (steps []pathStep, err error) {
 	rest, ok := strings.CutPrefix(strings.TrimSpace(text), "$")
 	for ok && rest != "" && len(steps) < maxPathSteps {
-		match := pathStepSyntax.FindStringSubmatch(rest)
+		match := pathStepSyntax().FindStringSubmatch(rest)
 		if ok = match != nil; !ok {
 			break
 		}
@@ -74,15 +73,6 @@ func asElements(v kv.Value) []kv.Value {
 	return slices.Collect(v.Elements())
 }
 
-func asEntries(v kv.Value) (entries []kv.Entry) {
-	if v.Kind() == kv.KindMap {
-		for key, value := range v.Entries() {
-			entries = append(entries, kv.Entry{Key: key, Value: value})
-		}
-	}
-	return entries
-}
-
 func (s pathStep) position(length int) int {
 	if s.index < 0 {
 		return length + s.index
@@ -96,7 +86,7 @@ func appendMatches(matches []kv.Value, v kv.Value, path []pathStep) []kv.Value {
 		return append(matches, v)
 	}
 	if step := path[0]; !step.isIndex {
-		for _, entry := range asEntries(v) {
+		for _, entry := range entriesOf(v) {
 			if step.wildcard || entry.Key == step.key {
 				matches = appendMatches(matches, entry.Value, path[1:])
 			}
@@ -126,7 +116,7 @@ func editAt(v kv.Value, path []pathStep, edit pathEdit) (kv.Value, bool) {
 		return v, true
 	}
 	old, exists := v.Lookup(path[0].key)
-	entries := slices.DeleteFunc(asEntries(v), func(entry kv.Entry) bool { return entry.Key == path[0].key })
+	entries := slices.DeleteFunc(entriesOf(v), func(entry kv.Entry) bool { return entry.Key == path[0].key })
 	if value, keep := editChild(old, exists, path[1:], edit); keep {
 		entries = append(entries, kv.Entry{Key: path[0].key, Value: value})
 	}

@@ -3,7 +3,6 @@ package builtin
 import (
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -49,11 +48,11 @@ func defineMySQLConversions() {
 	mysql("unsigned(numeric) numeric", pure1(func(n numeric.Number) numeric.Number { return fromBits(toBits(n)) }))
 }
 
-var numberAtStart = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?`)
+var numberAtStart = lazyRegexp(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?`)
 
 // numericPrefix returns the number that text begins with, or "0".
 func numericPrefix(text string) string {
-	if prefix := numberAtStart.FindString(strings.TrimLeft(text, " \t\r\n")); prefix != "" {
+	if prefix := numberAtStart().FindString(strings.TrimLeft(text, " \t\r\n")); prefix != "" {
 		return prefix
 	}
 	return "0"

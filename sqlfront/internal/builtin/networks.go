@@ -22,6 +22,7 @@ func defineNetworks() {
 	operator("&&(inet, inet) bool", test(netip.Prefix.Overlaps))
 	function("inet_same_family(inet, inet) bool", test(sameFamily))
 
+	function("inet_merge(inet, inet) cidr", try2(mergeNetworks))
 	function("host(inet) text", pure1(func(d datum) string { return d.Network().Addr().String() }))
 	function("masklen(inet) int4", pure1(func(d datum) int { return d.Network().Bits() }))
 	function("family(inet) int4", pure1(func(d datum) int { return map[bool]int{true: 4, false: 6}[d.Network().Addr().Is4()] }))
@@ -37,6 +38,18 @@ func defineNetworks() {
 }
 
 func sameFamily(a, b netip.Prefix) bool { return a.Addr().Is4() == b.Addr().Is4() }
+
+// mergeNetworks returns the smallest network that holds both.
+func mergeNetworks(a, b datum) (datum, error) {
+	if !sameFamily(a.Network(), b.Network()) {
+		return null, invalidParameter("cannot merge addresses from different families")
+	}
+	merged := netip.PrefixFrom(a.Network().Addr(), min(a.Network().Bits(), b.Network().Bits()))
+	for !merged.Contains(b.Network().Addr()) {
+		merged = netip.PrefixFrom(merged.Addr(), merged.Bits()-1)
+	}
+	return types.NewNetwork(merged.Masked()), nil
+}
 
 // abbreviate leaves out the octets of an IPv4 network that its mask does not reach.
 func abbreviate(d datum) string {

@@ -1,5 +1,11 @@
 package builtin
 
+import (
+	"slices"
+
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+)
+
 // table holds overloads by name, in order of registration.
 type table struct {
 	nextOID uint32
@@ -17,10 +23,35 @@ var (
 func (t *table) add(overloads ...*Function) {
 	for _, f := range overloads {
 		f.OID = t.nextOID
+		if f.Variadic && f.Scalar != nil && !f.Hidden {
+			f.Spread = spreading(f)
+		}
 		t.nextOID++
 		t.all = append(t.all, f)
 		t.byName[f.Name] = append(t.byName[f.Name], f)
 	}
+}
+
+// spreading returns the form of a variadic function that takes an array in place of its last arguments.
+func spreading(f *Function) *Function {
+	last := len(f.Args) - 1
+	array := types.AnyArray
+	if f.Args[last].Family != types.FamilyPseudo {
+		array = types.ArrayOf(f.Args[last])
+	}
+	overload := *f
+	overload.Args, overload.Variadic, overload.Spreads = append(slices.Clone(f.Args[:last]), array), false, true
+	overload.Scalar = binderOf(func(call Call) Nary {
+		return func(c *Context, args []datum) (datum, error) {
+			elements := args[last].Array().Elements
+			if args[last].IsNull() || f.Strict && slices.ContainsFunc(elements, datum.IsNull) {
+				return null, nil
+			}
+			argTypes := slices.Concat(call.Args[:last], slices.Repeat([]*types.Type{call.Args[last].Element}, len(elements)))
+			return f.Scalar(Call{Args: argTypes, Result: call.Result}).Eval(c, slices.Concat(args[:last], elements))
+		}
+	})
+	return &overload
 }
 
 // Register adds functions to pg_catalog. Call it only while packages initialise.
@@ -48,6 +79,7 @@ func init() {
 	defineStrings()
 	defineMatching()
 	defineFormatting()
+	defineReaders()
 	defineBytes()
 	defineDates()
 	defineTemplates()

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -32,6 +33,9 @@ func defineSessionFunctions() {
 	function("pg_sleep_for(interval) void volatile", func(c *Context, duration datum) (datum, error) {
 		days, micros := duration.Interval().Span()
 		return void, sleep(c.Statement, float64(days)*86400+float64(micros)/1e6)
+	})
+	function("pg_sleep_until(timestamptz) void volatile", func(c *Context, end datum) (datum, error) {
+		return void, sleep(c.Statement, (float64(end.Int())-float64(datetime.FromTime(time.Now())))/1e6)
 	})
 	function("pg_typeof(any) regtype nonstrict stable", func(call Call) Nary { return constant(types.NewOID(call.Args[0].OID)) })
 }

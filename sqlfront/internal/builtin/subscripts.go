@@ -12,6 +12,7 @@ import (
 
 // defineSubscripts defines the functions that a[i], a[l:u] and assignments to
 // them become. The container is an array, or jsonb where there is no slice.
+// They trust the binder for their arguments' types, so SQL cannot call a name that begins with $.
 func defineSubscripts() {
 	function("$subscript(any, any...) any hidden", func(call Call) Nary {
 		if call.Args[0].Family == types.FamilyJSONB {
@@ -22,6 +23,7 @@ func defineSubscripts() {
 			return args[0].Array().At(appendSubscripts(buffer[:0], args[1:])...), nil
 		}
 	})
+	function("$name_byte(name, int4) char hidden", pure2(nameByte))
 	function("$slice(any, any...) any hidden", func(_ *Context, args []datum) (datum, error) {
 		return types.NewShapedArray(args[0].Array().Slice(rangesOf(args[1:])...)), nil
 	})
@@ -42,6 +44,15 @@ func defineSubscripts() {
 			changed, err := args[0].Array().SetSlice(args[1].Array(), rangesOf(args[2:])...)
 			return types.NewShapedArray(changed), err
 		}))
+}
+
+// nameByte is a subscript of a name, which is 64 bytes counted from 0. The unused ones are zero.
+func nameByte(name string, i int) datum {
+	const nameSize = 64
+	if i < 0 || i >= nameSize {
+		return null
+	}
+	return types.NewText(name[min(i, len(name)):min(i+1, len(name))])
 }
 
 func withKnownSubscripts(container string, assign Nary) Nary {

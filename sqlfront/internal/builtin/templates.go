@@ -6,7 +6,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin/template"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
-	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -46,7 +45,7 @@ func toChar(c *Context, t *types.Type, value datum, layout string) (datum, error
 	var err error
 	switch {
 	case t.Family == types.FamilyFloat:
-		text, err = template.FormatNumber(numeric.FromFloat(value.Float(), 8*int(t.Length)), layout)
+		text, err = template.FormatFloat(value.Float(), 8*int(t.Length), layout)
 	case t.Category == types.CategoryNumeric:
 		text, err = template.FormatNumber(exactNumber(value), layout)
 	case layout == "" || t.Family != types.FamilyInterval && !datetime.IsFinite(value.Int()):

@@ -39,8 +39,17 @@ func (p *printer) call(e *plan.Call) {
 		p.prefix(e, e.Operator, args[0])
 	case e.Operator != "":
 		p.infix(e, e.Operator, args...)
-	case name == "$subscript" || name == "$slice":
+	case name == "$subscript" || name == "$slice" || name == "$name_byte":
 		p.subscripts(args[0], args[1:], name == "$slice")
+	case e.Function.Spreads:
+		p.write(quote(name), "(")
+		for _, arg := range args[:len(args)-1] {
+			p.expr(arg)
+			p.write(", ")
+		}
+		p.write("VARIADIC ")
+		p.expr(args[len(args)-1])
+		p.write(")")
 	case written.SQLSyntax && p.sqlSyntax(e, args):
 	default:
 		p.function(quote(name), args)

@@ -13,3 +13,13 @@ SELECT (repeat('[', 1001) || repeat(']', 1001))::json;
 --> ERROR 54001
 SELECT lpad('', 300000000, 'x');
 --> ERROR 54000
+SELECT array_fill(repeat('x', 1000000), ARRAY[1000000])::text;
+--> ERROR 54000
+SELECT array_replace(array_fill(''::text, ARRAY[1000]), '', repeat('x', 1000000))::text;
+--> ERROR 54000
+SELECT regexp_count(repeat('x', 20000), repeat('()', 250));
+--> ERROR 54000
+SELECT rank(1) WITHIN GROUP (ORDER BY n) FROM generate_series(1, 2) n;
+--> ERROR 0A000
+SELECT NULL::int4multirange;
+--> ERROR 0A000

@@ -40,6 +40,13 @@ func Like(text, pattern string, bytewise bool) (bool, error) {
 			return false, nil
 		default:
 			resumeText = resumeText[width(resumeText):]
+			if first := resumePattern[0]; first != '_' && first != '%' && first != '\\' {
+				next := strings.IndexByte(resumeText, first)
+				if next < 0 {
+					return false, nil
+				}
+				resumeText = resumeText[next:]
+			}
 			text, pattern = resumeText, resumePattern
 		}
 	}

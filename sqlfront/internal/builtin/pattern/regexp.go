@@ -132,12 +132,24 @@ func (r *Regexp) Test(text string) (bool, error) {
 	return matches != nil, err
 }
 
+// maxCaptures bounds the matches and groups that one search keeps in memory.
+const maxCaptures = 1 << 22
+
 // Matches returns the bounds of up to limit matches and their groups; all, if limit is negative.
-func (r *Regexp) Matches(text string, limit int) ([][]int, error) {
-	if r.tree != nil {
-		return r.backtrack(text, limit)
+func (r *Regexp) Matches(text string, limit int) (matches [][]int, err error) {
+	most := maxCaptures / (r.Groups + 1)
+	if limit < 0 || limit > most {
+		limit = most + 1
 	}
-	return r.linearMatches(text, limit), nil
+	if r.tree != nil {
+		matches, err = r.backtrack(text, limit)
+	} else {
+		matches = r.linearMatches(text, limit)
+	}
+	if len(matches) > most {
+		return nil, sqlerr.New(sqlerr.ProgramLimitExceeded, "regular expression captures more than the limit of %d matches and groups", maxCaptures)
+	}
+	return matches, err
 }
 
 func (r *Regexp) linearMatches(text string, limit int) [][]int {
@@ -162,10 +174,7 @@ func (r *Regexp) linearMatches(text string, limit int) [][]int {
 			all = append(all, empty)
 		}
 	}
-	if limit >= 0 {
-		return all[:min(limit, len(all))]
-	}
-	return all
+	return all[:min(limit, len(all))]
 }
 
 // translator rewrites PostgreSQL's syntax in Go's.
@@ -176,6 +185,8 @@ type translator struct {
 	lazy, contextual bool
 	backtracks       bool
 	lastReference    int
+	// afterWord is set if the last thing read is a letter or a digit that stands for itself.
+	afterWord bool
 }
 
 func (t *translator) cut(prefix string) (found bool) {
@@ -205,9 +216,9 @@ func (t *translator) readDirectors() error {
 			}
 		}
 	}
-	for flag, on := range map[string]bool{"(?i)": t.ignoreCase, "(?s)": !t.newlineStops, "(?m)": t.newlineAnchors} {
+	for i, on := range [...]bool{t.ignoreCase, !t.newlineStops, t.newlineAnchors} {
 		if on {
-			t.output.WriteString(flag)
+			t.output.WriteString("(?" + "ism"[i:i+1] + ")")
 		}
 	}
 	return nil
@@ -220,6 +231,8 @@ func (t *translator) translate() error {
 		return err
 	}
 	for t.rest != "" && err == nil {
+		afterWord := t.afterWord
+		t.afterWord = false
 		switch {
 		case t.lookaround():
 		case t.startsWithAny("(?P", "(?<"): // Go's named groups
@@ -228,9 +241,10 @@ func (t *translator) translate() error {
 			_, t.rest, _ = strings.Cut(t.rest, ")")
 		case t.expanded && t.cut("#"):
 			_, t.rest, _ = strings.Cut(t.rest, "\n")
-		case t.cut("[[:<:]]") || t.cut("[[:>:]]"):
-			t.contextual = true
-			t.output.WriteString(`\b`)
+		case t.cut("[[:<:]]") || t.cut(`\m`):
+			t.wordEdge(len(t.rest) > 1 && syntax.IsWordChar(rune(t.rest[0])) && !strings.ContainsAny(t.rest[1:2], "*?{ "), lookAhead)
+		case t.cut("[[:>:]]") || t.cut(`\M`):
+			t.wordEdge(afterWord, negatedPrefix+lookAhead)
 		case t.cut("["):
 			err = t.class()
 		case t.cut(`\`):
@@ -240,6 +254,7 @@ func (t *translator) translate() error {
 		default:
 			t.lazy = t.lazy || t.startsWithAny("*?", "+?", "??", "}?")
 			r := t.next()
+			t.afterWord = syntax.IsWordChar(r)
 			if t.contextual = t.contextual || r == '^'; !t.expanded || !unicode.IsSpace(r) {
 				t.output.WriteRune(r)
 			}
@@ -260,6 +275,17 @@ func (t *translator) lookaround() bool {
 		}
 	}
 	return false
+}
+
+// wordEdge translates the start or the end of a word. Go has only a boundary of either kind, so
+// unless a letter beside it in the expression settles which, it takes a look ahead.
+func (t *translator) wordEdge(settled bool, look string) {
+	t.contextual = true
+	t.output.WriteString(`\b`)
+	if !settled {
+		t.backtracks = true
+		t.output.WriteString("(?P<" + look + `>\w)`)
+	}
 }
 
 // makeLazy closes a group that must match as little as it can. Go says that with the flag U.
@@ -296,7 +322,7 @@ func (t *translator) class() error {
 }
 
 var (
-	assertions       = map[rune]string{'m': `\b`, 'M': `\b`, 'y': `\b`, 'Y': `\B`, 'A': `\A`, 'Z': `\z`}
+	assertions       = map[rune]string{'y': `\b`, 'Y': `\B`, 'A': `\A`, 'Z': `\z`}
 	characterEscapes = map[rune]string{'b': `\x08`, 'B': `\\`, 'e': `\x1b`}
 	hexadecimalRuns  = map[rune]int{'u': 4, 'U': 8, 'x': 8}
 )

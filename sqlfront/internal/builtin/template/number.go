@@ -3,6 +3,8 @@ package template
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -75,10 +77,33 @@ func FormatNumber(n numeric.Number, template string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	return p.format(n)
+}
+
+// FormatFloat is to_char for a float of 32 or 64 bits. It rounds the binary value, so 1.005
+// goes down, and to no more digits than the float is sure of.
+func FormatFloat(f float64, bits int, template string) (string, error) {
+	p, err := parsePicture(template)
+	if err != nil {
+		return "", err
+	}
+	if p.has["EEEE"] || math.IsInf(f, 0) || math.IsNaN(f) {
+		return p.format(numeric.FromFloat(f, 64))
+	}
+	places := min(p.fraction+p.shift, numeric.SureDigits(bits)-len(strconv.FormatFloat(math.Abs(f), 'f', 0, 64)))
+	n, err := numeric.Parse(strconv.FormatFloat(f, 'f', max(places, 0), 64))
+	if err != nil {
+		return "", err
+	}
+	return p.format(n)
+}
+
+func (p *picture) format(n numeric.Number) (string, error) {
 	if p.has["EEEE"] {
 		return p.scientific(n), nil
 	}
-	if n, err = numeric.Mul(n, numeric.New(1, -p.shift)); err != nil {
+	n, err := numeric.Mul(n, numeric.New(1, -p.shift))
+	if err != nil {
 		return "", err
 	}
 	n = n.Round(p.fraction)
