@@ -19,7 +19,7 @@ import (
 // Options tunes a database of any shape. The zero value is a good choice.
 type Options struct {
 	// CacheBytes is the memory for stored data, as in [kv.Options]. The newest
-	// rows take up to a quarter as much again.
+	// rows take up to half as much again.
 	CacheBytes int64
 	// Secret is shared by a cluster's nodes and its direct clients. Without one,
 	// peer addresses must be on loopback.
@@ -42,7 +42,7 @@ func (o Options) logger() *slog.Logger {
 func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.CacheBytes, Logger: o.Logger} }
 
 func (o Options) node(embedded bool) node.Options {
-	return node.Options{Embedded: embedded, CacheBytes: int(max(o.CacheBytes, 0) / 4)}
+	return node.Options{Embedded: embedded, CacheBytes: int(max(o.CacheBytes, 0) / 2)}
 }
 
 // Open opens or creates an embedded database in a directory, which it locks.

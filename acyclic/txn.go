@@ -30,6 +30,8 @@ type ReadOptions struct {
 	// Unrecorded leaves the read out of validation. It still sees the snapshot, but the commit
 	// goes ahead even if what it saw has changed.
 	Unrecorded bool
+	// Once says that the key is unlikely to be read again, so that its record need not be cached.
+	Once bool
 }
 
 // Get returns the record under key, which is empty if there is none.

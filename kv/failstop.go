@@ -68,7 +68,9 @@ func (f *failStopFS) ReuseForWrite(oldName, name string, category vfs.DiskWriteC
 func (f *failStopFS) openForWriting(name string, category vfs.DiskWriteCategory, open func() (vfs.File, error)) (vfs.File, error) {
 	var file vfs.File
 	err := f.attempt(func() (err error) {
-		file, err = open()
+		if file, err = open(); err == nil && strings.HasSuffix(name, ".log") {
+			file, err = newLogFile(file)
+		}
 		return err
 	})
 	isTable := strings.HasSuffix(name, ".sst")

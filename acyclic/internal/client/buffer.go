@@ -38,7 +38,7 @@ func (s *slot) at(view View) *revision {
 	return revision
 }
 
-// buffer is a transaction's writes in key order.
+// buffer is a transaction's writes in key order. A nil buffer is empty.
 type buffer struct {
 	slots *btree.BTreeG[*slot]
 	hint  btree.PathHint
@@ -46,10 +46,20 @@ type buffer struct {
 	// last is the slot last found or made. A key is usually looked up several times in a row.
 	last  *slot
 	spare slab[slot]
+	bytes byteSlab
+	// schemas has a bit for each schema that has been written, so that reads of others need no search.
+	schemas uint64
 }
 
+func newBuffer() *buffer {
+	less := func(a, b *slot) bool { return a.key.Compare(b.key) < 0 }
+	return &buffer{slots: btree.NewBTreeGOptions(less, btree.Options{NoLocks: true})}
+}
+
+func (b *buffer) mayHold(schema kv.SchemaID) bool { return b != nil && b.schemas&(1<<(schema%64)) != 0 }
+
 func (b *buffer) find(key wire.Key) *slot {
-	if b.slots == nil {
+	if !b.mayHold(key.Schema) {
 		return nil
 	}
 	if b.last.key.Compare(key) == 0 {
@@ -68,24 +78,22 @@ func (b *buffer) slot(key wire.Key) *slot {
 	if found := b.find(key); found != nil {
 		return found
 	}
-	if b.slots == nil {
-		b.slots = btree.NewBTreeGOptions(func(a, b *slot) bool { return a.key.Compare(b.key) < 0 }, btree.Options{NoLocks: true})
-	}
+	b.schemas |= 1 << (key.Schema % 64)
 	b.last = b.spare.next()
-	b.last.key = cloneKey(key)
+	b.last.key = b.bytes.cloneKey(key)
 	b.slots.SetHint(b.last, &b.hint)
 	return b.last
 }
 
 func (b *buffer) each(visit func(*slot) bool) {
-	if b.slots != nil {
+	if b != nil {
 		b.slots.Scan(visit)
 	}
 }
 
 // first returns the first slot of a span, or the last if reverse, that match accepts.
 func (b *buffer) first(span wire.Span, reverse bool, match func(*slot) bool) (found *slot) {
-	if b.slots == nil {
+	if !b.mayHold(span.Schema) {
 		return nil
 	}
 	start := wire.Key{Schema: span.Schema, Key: span.Span.Start}

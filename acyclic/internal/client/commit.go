@@ -83,7 +83,7 @@ func (t *Txn) hops() []wire.Hop {
 			if hop.Writes == nil && len(t.config.Sets) == 1 {
 				hop.Writes = make([]wire.KeyWrite, 0, t.buffer.slots.Len())
 			}
-			hop.Writes = append(hop.Writes, wire.KeyWrite{Key: slot.key, Write: slot.write})
+			hop.Writes = push(hop.Writes, wire.KeyWrite{Key: slot.key, Write: slot.write})
 		}
 		return true
 	})
@@ -114,15 +114,14 @@ func (c *chain) addReads() {
 	for _, read := range c.reads.keys {
 		// Only a key's first read adds its existence.
 		if read.added.Overlaps(kv.Existence) {
-			hop := c.hop(c.locate(read.entry.key))
-			if hop.Keys == nil && len(c.config.Sets) == 1 {
-				hop.Keys = make([]wire.KeyRead, 0, len(c.reads.keys))
-			}
-			hop.Keys = append(hop.Keys, wire.KeyRead{Key: read.entry.key, Fields: read.entry.read})
+			c.addKey(wire.KeyRead{Key: read.entry.key, Fields: read.entry.read})
 		}
 	}
+	for _, read := range c.reads.once {
+		c.addKey(read)
+	}
 	for i := range c.hops {
-		slices.SortFunc(c.hops[i].Keys, func(a, b wire.KeyRead) int { return a.Key.Compare(b.Key) })
+		c.hops[i].Keys = mergeReads(c.hops[i].Keys)
 	}
 	for _, read := range c.reads.spans {
 		if span, found := read.consumed(); found {
@@ -132,6 +131,28 @@ func (c *chain) addReads() {
 			})
 		}
 	}
+}
+
+func (c *chain) addKey(read wire.KeyRead) {
+	hop := c.hop(c.locate(read.Key))
+	if hop.Keys == nil && len(c.config.Sets) == 1 {
+		hop.Keys = make([]wire.KeyRead, 0, len(c.reads.keys)+len(c.reads.once))
+	}
+	hop.Keys = push(hop.Keys, read)
+}
+
+// mergeReads puts reads in key order, with one for each key.
+func mergeReads(reads []wire.KeyRead) []wire.KeyRead {
+	slices.SortFunc(reads, func(a, b wire.KeyRead) int { return a.Key.Compare(b.Key) })
+	merged := reads[:0]
+	for _, read := range reads {
+		if last := len(merged) - 1; last >= 0 && merged[last].Key.Compare(read.Key) == 0 {
+			merged[last].Fields |= read.Fields
+		} else {
+			merged = append(merged, read)
+		}
+	}
+	return merged
 }
 
 // addVersions writes each schema's last version on every partition of it.

@@ -18,6 +18,7 @@ type ReadOptions struct {
 	Fields     kv.FieldSet
 	View       View
 	Unrecorded bool
+	Once       bool
 }
 
 // resolve fills in the defaults.
@@ -55,7 +56,7 @@ func (t *Txn) GetMany(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 type wanted struct {
 	place int
 	read  wire.KeyRead
-	entry *entry // nil if the read is not to be recorded
+	entry *entry // nil if the record is not to be cached
 	set   meta.SetID
 }
 
@@ -67,7 +68,7 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 		return err
 	}
 	options = t.resolve(options)
-	missing, anyOwn := make([]wanted, 0, 1), false
+	missing, anyOwn := slices.Grow(make([]wanted, 0, 1), len(keys)), false
 	for i, key := range keys {
 		name := wire.Key{Schema: schema, Key: key}
 		own := t.written(name, options.View)
@@ -87,7 +88,7 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 		}
 	}
 	if len(missing) > 0 {
-		if err := t.route(ctx, func() error { return t.fetch(ctx, missing, records) }); err != nil {
+		if err := t.route(ctx, func() error { return t.fetch(ctx, missing, records, !options.Unrecorded && !t.readOnly) }); err != nil {
 			return err
 		}
 	}
@@ -102,15 +103,15 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 }
 
 func (s *session) want(place int, key wire.Key, options ReadOptions) wanted {
-	if options.Unrecorded || s.readOnly {
-		return wanted{place: place, read: wire.KeyRead{Key: cloneKey(key), Fields: options.Fields}}
+	if options.Unrecorded || options.Once || s.readOnly {
+		return wanted{place: place, read: wire.KeyRead{Key: s.reads.bytes.cloneKey(key), Fields: options.Fields}}
 	}
 	entry := s.reads.entry(key)
 	return wanted{place: place, read: wire.KeyRead{Key: entry.key, Fields: options.Fields | entry.read}, entry: entry}
 }
 
 // fetch reads keys of one schema, with one request to each set.
-func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Record) error {
+func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Record, recorded bool) error {
 	sets := make([]meta.SetID, 0, 4)
 	for i := range missing {
 		if missing[i].set = s.locate(missing[i].read.Key); !slices.Contains(sets, missing[i].set) {
@@ -132,7 +133,7 @@ func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Reco
 	if err := s.exchange(ctx, calls...); err != nil {
 		return err
 	}
-	if err := s.accept(ctx, schema, missing[0].entry != nil, calls...); err != nil {
+	if err := s.accept(ctx, schema, recorded, calls...); err != nil {
 		return err
 	}
 	for _, call := range calls {
@@ -144,6 +145,8 @@ func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Reco
 			records[want.place], answers = answers[0], answers[1:]
 			if want.entry != nil {
 				s.reads.record(want.entry, want.read.Fields, records[want.place])
+			} else if recorded {
+				s.reads.once = push(s.reads.once, want.read)
 			}
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"unsafe"
 
+	"github.com/warpsql/warpsql/acyclic/internal/keymap"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
 )
@@ -27,6 +27,9 @@ type entry struct {
 	// The fields that it has reserved, in each mode.
 	exclusive, commuting, shared kv.FieldSet
 }
+
+// Key implements [keymap.Item].
+func (e *entry) Key() wire.Key { return e.key }
 
 // keyRead is one addition to an entry's read fields, so that a statement's can be taken back.
 type keyRead struct {
@@ -61,15 +64,23 @@ func (r *spanRead) consumed() (span wire.Span, found bool) {
 
 // readSet is all that a transaction has read from the nodes, and must be unchanged when it commits.
 type readSet struct {
-	keys        []keyRead
+	keys []keyRead
+	// once holds the reads that have no entry. A key may be here twice, or here and among keys.
+	once        []wire.KeyRead
 	spans       []*spanRead
 	cachedBytes int
 
 	// Most transactions are served by the first few entries, and never make the map.
 	first   [4]*entry
-	rest    map[kv.SchemaID]map[string]*entry
+	rest    keymap.Map[*entry]
 	entries slab[entry]
+	bytes   byteSlab
 }
+
+// readMark is the size of a read set at some moment.
+type readMark struct{ keys, once, spans int }
+
+func (r *readSet) mark() readMark { return readMark{len(r.keys), len(r.once), len(r.spans)} }
 
 // find returns the key's entry, or nil.
 func (r *readSet) find(key wire.Key) *entry {
@@ -78,7 +89,7 @@ func (r *readSet) find(key wire.Key) *entry {
 			return e
 		}
 	}
-	return r.rest[key.Schema][string(key.Key)]
+	return r.rest.Find(key)
 }
 
 // entry returns the key's entry, which has its own copy of the key.
@@ -87,30 +98,19 @@ func (r *readSet) entry(key wire.Key) *entry {
 		return found
 	}
 	created := r.entries.next()
-	created.key = cloneKey(key)
+	created.key = r.bytes.cloneKey(key)
 	if free := slices.Index(r.first[:], nil); free >= 0 {
 		r.first[free] = created
-		return created
+	} else {
+		r.rest.Add(created)
 	}
-	if r.rest == nil {
-		r.rest = map[kv.SchemaID]map[string]*entry{}
-	}
-	if r.rest[key.Schema] == nil {
-		r.rest[key.Schema] = map[string]*entry{}
-	}
-	// The copy never changes, so it can serve as the string too.
-	r.rest[key.Schema][unsafe.String(unsafe.SliceData(created.key.Key), len(key.Key))] = created
 	return created
-}
-
-func cloneKey(key wire.Key) wire.Key {
-	return wire.Key{Schema: key.Schema, Key: append(make(kv.Key, 0, len(key.Key)), key.Key...)}
 }
 
 // record adds a read, and caches its result. The record must show the fields read before as well.
 func (r *readSet) record(e *entry, fields kv.FieldSet, record kv.Record) {
 	if added := fields &^ e.read; added != 0 {
-		r.keys = append(r.keys, keyRead{entry: e, added: added})
+		r.keys = push(r.keys, keyRead{entry: e, added: added})
 		e.read |= added
 	}
 	r.cachedBytes -= len(e.record)
@@ -120,16 +120,16 @@ func (r *readSet) record(e *entry, fields kv.FieldSet, record kv.Record) {
 	}
 }
 
-// truncate drops all but the first reads.
-func (r *readSet) truncate(keys, spans int) {
-	for _, read := range r.keys[keys:] {
+// truncate drops the reads since a mark.
+func (r *readSet) truncate(to readMark) {
+	for _, read := range r.keys[to.keys:] {
 		read.entry.read &^= read.added
 		read.entry.cached &^= read.added
 	}
-	r.keys, r.spans = r.keys[:keys], r.spans[:spans]
+	r.keys, r.once, r.spans = r.keys[:to.keys], r.once[:to.once], r.spans[:to.spans]
 }
 
-func (r *readSet) len() int { return len(r.keys) + len(r.spans) }
+func (r *readSet) len() int { return len(r.keys) + len(r.once) + len(r.spans) }
 
 func (r *readSet) checkSize() error {
 	if r.len() > MaxReads {

@@ -11,15 +11,16 @@ import (
 
 // statement marks where the work that nobody has seen yet begins.
 type statement struct {
-	open                  bool
-	view                  View
-	keys, spans, expected int
-	reruns                int
+	open     bool
+	view     View
+	reads    readMark
+	expected int
+	reruns   int
 }
 
 // BeginStatement implements acyclic.Txn's method, as do the other exported methods of Txn.
 func (t *Txn) BeginStatement() View {
-	t.statement = statement{open: true, view: t.View(), keys: len(t.reads.keys), spans: len(t.reads.spans), expected: len(t.expected)}
+	t.statement = statement{open: true, view: t.View(), reads: t.reads.mark(), expected: len(t.expected)}
 	return t.statement.view
 }
 
@@ -28,7 +29,7 @@ func (t *Txn) EndStatement() { t.statement.open = false }
 
 func (s *session) statementHasRead() bool {
 	start := s.statement
-	return start.open && (len(s.reads.keys) > start.keys || len(s.reads.spans) > start.spans || len(s.expected) > start.expected)
+	return start.open && (s.reads.mark() != start.reads || len(s.expected) > start.expected)
 }
 
 func (s *session) statementExpects(schema kv.SchemaID) bool {
@@ -46,9 +47,9 @@ func (t *Txn) RerunStatement(ctx context.Context) error {
 	}
 	t.statement.reruns++
 	t.RollbackTo(start.view)
-	t.reads.truncate(start.keys, start.spans)
+	t.reads.truncate(start.reads)
 	t.expected = t.expected[:start.expected]
-	if t.stuck == nil && start.keys+start.spans+start.expected == 0 {
+	if t.stuck == nil && t.reads.len()+start.expected == 0 {
 		t.hasSnapshot, t.askedAll = false, false
 		return nil
 	}

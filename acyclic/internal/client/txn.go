@@ -23,7 +23,7 @@ type Txn struct {
 	*session
 	done bool
 
-	buffer   buffer
+	buffer   *buffer
 	versions []versionWrite
 	log      []change // in the order of writing
 	size     int
@@ -102,6 +102,13 @@ func (t *Txn) written(key wire.Key, view View) *revision {
 	return nil
 }
 
+func (t *Txn) ownBuffer() *buffer {
+	if t.buffer == nil {
+		t.buffer = newBuffer()
+	}
+	return t.buffer
+}
+
 // WrittenSince reports whether the key has been written from a position on.
 func (t *Txn) WrittenSince(view View, schema kv.SchemaID, key kv.Key) bool {
 	slot := t.buffer.find(wire.Key{Schema: schema, Key: key})
@@ -113,7 +120,7 @@ func (t *Txn) Put(schema kv.SchemaID, key kv.Key, record kv.Record) error {
 	if len(record) > MaxRecordSize {
 		return fmt.Errorf("record of %d bytes is %w: the limit is %d", len(record), ErrTooLarge, MaxRecordSize)
 	}
-	return t.write(wire.Key{Schema: schema, Key: key}, kv.Write{Record: bytes.Clone(record)}, nil)
+	return t.write(wire.Key{Schema: schema, Key: key}, kv.Write{Record: t.ownBuffer().bytes.clone(record)}, nil)
 }
 
 // Apply buffers atomic operations on a record that exists.
@@ -168,7 +175,7 @@ func (t *Txn) write(key wire.Key, step kv.Write, estimate kv.Record) error {
 			return &WriteError{Schema: key.Schema, Key: bytes.Clone(key.Key), Err: err}
 		}
 	}
-	slot := t.buffer.slot(key)
+	slot := t.ownBuffer().slot(key)
 	var older *revision
 	if slot.position != 0 {
 		older = new(slot.revision)
@@ -204,7 +211,7 @@ func (t *Txn) extend(key wire.Key, update kv.Write) (kv.Write, error) {
 }
 
 func (t *Txn) logChange(slot *slot, step kv.Write) {
-	t.log = append(t.log, change{slot: slot, size: t.size})
+	t.log = push(t.log, change{slot: slot, size: t.size})
 	t.writes++
 	if t.parent != nil {
 		t.steps = append(t.steps, step)

@@ -34,6 +34,7 @@ func (h *head) applyCommitted() {
 // must write next. If evaluated, their results are in h.results.
 func (h *head) apply(t *transaction, evaluated bool) {
 	h.batch.Grow(len(t.hop.Writes))
+	h.history.Grow(len(t.hop.Writes))
 	for i := range t.hop.Writes {
 		write := &t.hop.Writes[i]
 		if evaluated {

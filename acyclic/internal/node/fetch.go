@@ -25,9 +25,9 @@ type Fetch struct {
 	bulk bool
 	// first spares a read of one key a second allocation.
 	first [1]wire.StoredRow
-	// page and stopped are the beginning of a scan.
-	page    []wire.Row
-	stopped bool
+	// page is the beginning of a scan, and left what remains of its budget.
+	page []wire.Row
+	left rows.Budget
 	// done is set once all the reads have succeeded.
 	done bool
 }
@@ -84,7 +84,7 @@ func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key)
 func (f *Fetch) Run() {
 	var err error
 	if m, ok := f.envelope.Body.(*wire.Scan); ok {
-		f.page, f.stopped, err = f.head.rows.Scan(m.Read.Span, m.Reverse, budgetOf(m))
+		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, budgetOf(m))
 	}
 	if len(f.rows) > 0 {
 		err = f.head.rows.Read(f.rows)
@@ -125,17 +125,17 @@ func (h *head) newest(key wire.Key, position int) (kv.Record, error) {
 	return h.rows.Get(key)
 }
 
-// newestRows returns the first newest rows of a scan's span, and whether the budget stopped them.
-func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) ([]wire.Row, bool, error) {
+// newestRows returns the first newest rows of a scan's span, and what they leave of the budget.
+func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) ([]wire.Row, rows.Budget, error) {
 	if f := g.head.fetched; f != nil {
 		g.head.fetched = nil
 		covered := span
-		if f.stopped {
+		if f.left.Spent() {
 			covered, _ = span.Cut(f.page[len(f.page)-1].Key, reverse)
 		}
 		// A change above the snapshot does not matter, as it is undone anyway.
 		if f.since == g.head.log.Last() || !g.head.history.SpanChangedAfter(covered, f.since, g.Snapshot) {
-			return f.page, f.stopped, nil
+			return f.page, f.left, nil
 		}
 	}
 	return g.head.rows.Scan(span, reverse, budget)

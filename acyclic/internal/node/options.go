@@ -29,7 +29,7 @@ type Options struct {
 	// are never lost or repeated. It then records no decisions and expires no clients.
 	Embedded bool
 	Tokens   TokenRule
-	// CacheBytes bounds the records that the head of each set caches.
+	// CacheBytes bounds the records that the node caches. A new head gets an even share.
 	CacheBytes int
 	// HistoryMemory and HistoryDisk bound the bytes of old versions that each set keeps.
 	HistoryMemory, HistoryDisk int
@@ -73,7 +73,7 @@ const (
 )
 
 func (o Options) withDefaults() Options {
-	o.CacheBytes = cmp.Or(o.CacheBytes, 32<<20)
+	o.CacheBytes = cmp.Or(o.CacheBytes, 128<<20)
 	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
 	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
 	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)

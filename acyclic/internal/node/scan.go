@@ -41,12 +41,12 @@ func budgetOf(m *wire.Scan) rows.Budget {
 // page reads some newest rows of a span and undoes the changes since the
 // snapshot. It returns them and the rest of the span.
 func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (page []wire.Row, rest wire.Span) {
-	newest, stopped, err := g.newestRows(read.Span, reverse, *budget)
+	newest, left, err := g.newestRows(read.Span, reverse, *budget)
 	if g.err = err; err != nil {
 		return nil, rest
 	}
 	rest = wire.Nothing
-	if stopped {
+	if left.Spent() {
 		read.Span, rest = read.Span.Cut(newest[len(newest)-1].Key, reverse)
 	}
 	keep := func(row wire.Row) {
@@ -55,7 +55,9 @@ func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (p
 			budget.Spend(row)
 		}
 	}
+	undone := false
 	g.err = g.head.history.Span(&g.Query, read, reverse, func(old wire.Row) bool {
+		undone = true
 		for ; len(newest) > 0 && history.Precedes(newest[0].Key, old.Key, reverse); newest = newest[1:] {
 			keep(newest[0])
 		}
@@ -65,8 +67,9 @@ func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (p
 		keep(old)
 		return !budget.Spent()
 	})
-	if page == nil {
-		page = newest[:0] // the common case: nothing has changed, and nothing is copied
+	if !undone {
+		*budget = left
+		return newest, rest
 	}
 	for _, row := range newest {
 		keep(row)

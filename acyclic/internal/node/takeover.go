@@ -24,7 +24,7 @@ func takeOver(n *Node, r *replica) (h *head, err error) {
 	keys := layout.Set(r.set)
 	h = &head{
 		node: n, set: r.set, keys: keys, log: r.log,
-		rows:         rows.New(n.disk, keys, n.options.CacheBytes),
+		rows:         rows.New(n.disk, keys, n.options.CacheBytes/n.setsHeaded()),
 		reservations: reservation.NewTable(),
 		transactions: make(map[wire.TxnID]*transaction),
 		requests:     make(map[requestID]*request),
@@ -102,4 +102,14 @@ func (h *head) storedNumber(key []byte) uint64 {
 		h.node.check(fmt.Errorf("%w: the number under key %x", kv.ErrCorrupt, key))
 	}
 	return 0
+}
+
+// setsHeaded returns how many sets the configuration has this node lead.
+func (n *Node) setsHeaded() (count int) {
+	for i := range n.config.Sets {
+		if n.config.Sets[i].Head() == n.id {
+			count++
+		}
+	}
+	return count
 }

@@ -28,6 +28,8 @@ type entry struct {
 	key     kv.Key
 	// unique says that no other row may have this key.
 	unique bool
+	// taken says that another row had it when an insert claimed it.
+	taken bool
 }
 
 func newIndex(c *exec.Compiler, t *plan.Target, described *catalog.Index) *index {

@@ -20,7 +20,11 @@ type insert struct {
 	// proposed holds a batch of checked rows, and entries their entries, row after row.
 	proposed *rowStore
 	entries  []entry
-	keys     []kv.Key
+	// keys are those of claims: the batch's unique entries in one index.
+	keys   []kv.Key
+	claims []*entry
+	// claimed is the view when the batch's keys were claimed.
+	claimed acyclic.View
 }
 
 func newInsert(c *exec.Compiler, n *plan.Insert) *insert {
@@ -102,42 +106,66 @@ func (op *insert) flush() error {
 	return nil
 }
 
-// claimKeys reserves and reads the batch's unique keys, with a request for each
-// index, so that the rows can then be checked one by one without any.
-func (op *insert) claimKeys() (err error) {
+// claimKeys reads the batch's unique keys, with a request for each index, so
+// that the rows can then be checked one by one without any.
+func (op *insert) claimKeys() error {
+	op.claimed = op.run.Txn.View()
 	for i, x := range op.indexes {
 		rows := op.proposed.rows
 		if x.primary && op.rowID != nil {
 			// Nobody else has these ids. One is reserved only to queue behind a change to the table.
 			rows = 1
 		}
-		op.keys = op.keys[:0]
+		op.keys, op.claims = op.keys[:0], op.claims[:0]
 		for row := range rows {
 			if e := &op.entriesOf(row)[i]; e.unique {
-				op.keys = append(op.keys, e.key)
+				op.keys, op.claims = append(op.keys, e.key), append(op.claims, e)
 			}
 		}
-		switch {
-		case len(op.keys) == 0:
-		case op.rewriting:
-			_, err = op.run.Txn.GetMany(op.run.Context(), x.Schema, op.keys, acyclic.ReadOptions{Fields: kv.Existence})
-		default:
-			claim := plan.Claim{Commuting: op.conflict != nil && op.conflict.shares(x)}
-			_, err = latest(op.run).Reserve(op.run.Context(), x.Schema, op.keys, kv.Existence, claim)
-		}
-		if err != nil {
+		if err := op.claim(x); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// claim notes which of op.keys are taken. A bulk load reserves only its first
+// batch, to queue behind a change to the table. Whoever else inserts one of its
+// keys could as well have come first and failed it, so a queue would save nothing.
+func (op *insert) claim(x *index) error {
+	if len(op.keys) == 0 {
+		return nil
+	}
+	if op.rewriting || op.conflict == nil && op.affected > 0 {
+		holders, err := op.run.Txn.GetMany(op.run.Context(), x.Schema, op.keys, acyclic.ReadOptions{Fields: kv.Existence, Once: true})
+		for i, holder := range holders {
+			op.claims[i].taken = holder.Exists()
+		}
+		return err
+	}
+	claim := plan.Claim{Commuting: op.conflict != nil && op.conflict.shares(x)}
+	holders, err := latest(op.run).Reserve(op.run.Context(), x.Schema, op.keys, kv.Existence, claim)
+	for i, holder := range holders {
+		op.claims[i].taken = holder.Record.Exists()
+	}
+	return err
+}
+
+// isTaken reports whether a claimed key is another row's by now.
+func (op *insert) isTaken(x *index, e *entry) (bool, error) {
+	if op.conflict == nil {
+		return e.taken || op.run.Txn.WrittenSince(op.claimed, x.Schema, e.key), nil
+	}
+	holder, err := op.read(x.Schema, e.key, kv.Existence)
+	return holder.Exists(), err
+}
+
 func (op *insert) store(entries []entry) error {
 	for i, x := range op.indexes {
 		if e := &entries[i]; e.unique && (!x.primary || op.rowID == nil) {
-			if holder, err := op.read(x.Schema, e.key, kv.Existence); err != nil {
+			if taken, err := op.isTaken(x, e); err != nil {
 				return err
-			} else if holder.Exists() {
+			} else if taken {
 				return op.duplicate(x, e)
 			}
 		}

@@ -8,11 +8,11 @@ package history
 
 import (
 	"bytes"
+	"maps"
 	"slices"
 	"sort"
 
-	"github.com/tidwall/btree"
-
+	"github.com/warpsql/warpsql/acyclic/internal/keymap"
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
@@ -39,11 +39,14 @@ type chain struct {
 	versions []Version
 	// fields covers those of all the versions.
 	fields kv.FieldSet
-	// collision is the next chain whose key has the same hash.
-	collision *chain
+	// place is its position among its shelf's unsorted chains.
+	place int
 	// first spares most chains a second allocation.
 	first [1]Version
 }
+
+// Key implements [keymap.Item].
+func (c *chain) Key() wire.Key { return c.key }
 
 // Limits bounds a store's bytes.
 type Limits struct {
@@ -55,9 +58,8 @@ type Store struct {
 	limits Limits
 	floor  wire.Token
 
-	byHash  map[uint64]*chain
-	ordered *btree.BTreeG[*chain]
-	hint    btree.PathHint
+	chains  keymap.Map[*chain]
+	shelves map[kv.SchemaID]*shelf
 	// arrivals names the chain of every version in memory, oldest first.
 	arrivals []*chain
 	bytes    int
@@ -65,22 +67,13 @@ type Store struct {
 	untracked uint64
 	// trimmedAt holds the records given to the last calls of Trim, oldest first.
 	trimmedAt [graceTrims]uint64
-	// peak is the most keys that byHash has held.
-	peak int
 
 	spill spill
 }
 
 // New returns an empty store. It drops what an earlier one left on disk.
 func New(disk kv.Disk, keys layout.Set, floor wire.Token, limits Limits) (*Store, error) {
-	less := func(a, b *chain) bool { return a.key.Compare(b.key) < 0 }
-	s := &Store{
-		limits:  limits,
-		floor:   floor,
-		byHash:  make(map[uint64]*chain),
-		ordered: btree.NewBTreeGOptions(less, btree.Options{NoLocks: true}),
-		spill:   spill{disk: disk, prefix: keys.History()},
-	}
+	s := &Store{limits: limits, floor: floor, shelves: map[kv.SchemaID]*shelf{}, spill: spill{disk: disk, prefix: keys.History()}}
 	return s, s.spill.dropLeftovers()
 }
 
@@ -97,38 +90,38 @@ func (s *Store) Bytes() int { return s.bytes + s.spill.bytes }
 func (s *Store) MemoryBytes() int { return s.bytes }
 
 // Add records a change, whose token must be above those of the key's earlier
-// changes. It keeps the record, and copies the key.
+// changes. It copies the key and the record, which may be part of something larger.
 func (s *Store) Add(key wire.Key, version Version) {
-	c := s.find(key)
+	on := s.shelves[key.Schema]
+	if on == nil {
+		on = &shelf{}
+		s.shelves[key.Schema] = on
+	}
+	on.token, on.record = max(on.token, version.Token), max(on.record, version.Record)
+	c := s.chains.Find(key)
 	if c == nil {
-		hash := key.Hash()
-		c = &chain{key: wire.Key{Schema: key.Schema, Key: bytes.Clone(key.Key)}, collision: s.byHash[hash]}
+		c = &chain{key: wire.Key{Schema: key.Schema, Key: bytes.Clone(key.Key)}}
 		c.versions = c.first[:0]
-		s.byHash[hash] = c
-		s.ordered.SetHint(c, &s.hint)
+		s.chains.Add(c)
+		on.add(c)
 		s.bytes += chainOverhead + len(key.Key)
 	}
+	version.Before = bytes.Clone(version.Before)
 	c.versions = append(c.versions, version)
 	c.fields |= version.Fields
 	s.arrivals = append(s.arrivals, c)
 	s.bytes += versionOverhead + len(version.Before)
 }
 
-func (s *Store) find(key wire.Key) *chain {
-	if len(s.arrivals) == 0 {
-		return nil
-	}
-	c := s.byHash[key.Hash()]
-	for c != nil && c.key.Compare(key) != 0 {
-		c = c.collision
-	}
-	return c
-}
+// Grow makes room for that many more changes.
+func (s *Store) Grow(changes int) { s.arrivals = slices.Grow(s.arrivals, changes) }
 
 // removeOldest takes the version that arrived first out of memory.
 func (s *Store) removeOldest() {
 	c := s.arrivals[0]
-	s.arrivals[0], s.arrivals = nil, s.arrivals[1:]
+	if s.arrivals[0], s.arrivals = nil, s.arrivals[1:]; len(s.arrivals) == 0 {
+		s.arrivals = nil // gives back the memory of a burst
+	}
 	s.Untracked(c.versions[0].Record)
 	s.bytes -= versionOverhead + len(c.versions[0].Before)
 	c.versions[0], c.first[0] = Version{}, Version{}
@@ -136,18 +129,10 @@ func (s *Store) removeOldest() {
 		return
 	}
 	s.bytes -= chainOverhead + len(c.key.Key)
-	s.ordered.DeleteHint(c, &s.hint)
-	hash := c.key.Hash()
-	switch before := s.byHash[hash]; {
-	case before == c && c.collision == nil:
-		delete(s.byHash, hash)
-	case before == c:
-		s.byHash[hash] = c.collision
-	default:
-		for before.collision != c {
-			before = before.collision
-		}
-		before.collision = c.collision
+	s.chains.Remove(c)
+	on := s.shelves[c.key.Schema]
+	if on.remove(c); on.empty() {
+		delete(s.shelves, c.key.Schema)
 	}
 }
 
@@ -161,36 +146,37 @@ func (c *chain) above(token wire.Token) int {
 
 // Schemas returns at least those that have versions, in no order and not always once.
 func (s *Store) Schemas() []kv.SchemaID {
-	schemas := slices.Clone(s.spill.schemas)
-	cursor := s.ordered.Iter()
-	defer cursor.Release()
-	for found := cursor.First(); found; {
-		schema := cursor.Item().key.Schema
-		schemas = append(schemas, schema)
-		found = schema != layout.CellSchema && cursor.Seek(&chain{key: wire.Key{Schema: schema + 1}})
-	}
-	return schemas
+	return slices.Concat(s.spill.schemas, slices.Sorted(maps.Keys(s.shelves)))
 }
 
 // Export returns the versions in memory from lower up to but excluding upper,
 // and the floor above which they are complete.
 func (s *Store) Export(lower, upper wire.Key) (versions []wire.OldVersion, floor wire.Token) {
-	s.ordered.Ascend(&chain{key: lower}, func(c *chain) bool {
-		if c.key.Compare(upper) >= 0 {
-			return false
+	for _, schema := range slices.Sorted(maps.Keys(s.shelves)) {
+		if schema < lower.Schema || schema > upper.Schema {
+			continue
 		}
-		for _, v := range c.versions {
-			versions = append(versions, wire.OldVersion{Key: c.key, Token: v.Token, Fields: v.Fields, Before: v.Before})
+		var from kv.Span
+		if schema == lower.Schema {
+			from.Start = lower.Key
 		}
-		return true
-	})
+		s.shelves[schema].scan(from, false, func(c *chain) bool {
+			if c.key.Compare(upper) >= 0 {
+				return false
+			}
+			for _, v := range c.versions {
+				versions = append(versions, wire.OldVersion{Key: c.key, Token: v.Token, Fields: v.Fields, Before: v.Before})
+			}
+			return true
+		})
+	}
 	return versions, max(s.floor, s.spill.highest)
 }
 
 // Import adds a version from another store, unless it has it from a time when
 // it owned the key before.
 func (s *Store) Import(v wire.OldVersion, record uint64) {
-	if c := s.find(v.Key); c == nil || c.versions[len(c.versions)-1].Token < v.Token {
-		s.Add(v.Key, Version{Token: v.Token, Fields: v.Fields, Before: bytes.Clone(v.Before), Record: record})
+	if c := s.chains.Find(v.Key); c == nil || c.versions[len(c.versions)-1].Token < v.Token {
+		s.Add(v.Key, Version{Token: v.Token, Fields: v.Fields, Before: v.Before, Record: record})
 	}
 }

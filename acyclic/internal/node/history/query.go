@@ -39,7 +39,7 @@ func (s *Store) Key(q *Query, key wire.Key, fields kv.FieldSet) (record kv.Recor
 			return nil, false, err
 		}
 	}
-	if c := s.find(key); c != nil {
+	if c := s.chains.Find(key); c != nil {
 		if before, found := c.read(q, fields); !changed {
 			return before, found, nil
 		}
@@ -122,24 +122,12 @@ func Precedes(a, b kv.Key, reverse bool) bool {
 }
 
 func (s *Store) inMemory(q *Query, read wire.SpanRead, reverse bool, visit func(wire.Row) bool) {
-	if len(s.arrivals) == 0 {
+	on := s.shelves[read.Span.Schema]
+	if on == nil || on.token <= q.Snapshot && on.record <= q.Stable {
 		return
 	}
-	span := read.Span
-	each := func(c *chain) bool {
-		if !span.Contains(c.key) {
-			return false
-		}
+	on.scan(read.Span.Span, reverse, func(c *chain) bool {
 		before, changed := c.read(q, read.Fields)
 		return !changed || visit(wire.Row{Key: c.key.Key, Record: before})
-	}
-	if !reverse {
-		s.ordered.Ascend(&chain{key: span.Start()}, each)
-		return
-	}
-	end := wire.Key{Schema: span.Schema, Key: span.Span.End}
-	if len(end.Key) == 0 {
-		end.Schema++
-	}
-	s.ordered.Descend(&chain{key: end}, func(c *chain) bool { return c.key.Compare(end) == 0 || each(c) })
+	})
 }

@@ -13,17 +13,18 @@ func (s *Store) Tracks(record uint64) bool { return s.untracked <= record }
 
 // KeyChangedAfter reports whether a later log record has changed the key.
 func (s *Store) KeyChangedAfter(key wire.Key, record uint64) bool {
-	c := s.find(key)
+	c := s.chains.Find(key)
 	return c != nil && c.versions[len(c.versions)-1].Record > record
 }
 
 // SpanChangedAfter reports whether a later log record has changed a key of the
 // span in a way that the snapshot sees.
 func (s *Store) SpanChangedAfter(span wire.Span, record uint64, snapshot wire.Token) (changed bool) {
-	s.ordered.Ascend(&chain{key: span.Start()}, func(c *chain) bool {
-		if !span.Contains(c.key) {
-			return false
-		}
+	on := s.shelves[span.Schema]
+	if on == nil || on.record <= record {
+		return false
+	}
+	on.scan(span.Span, false, func(c *chain) bool {
 		seen := c.above(snapshot)
 		changed = seen > 0 && c.versions[seen-1].Record > record
 		return !changed

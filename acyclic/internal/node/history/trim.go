@@ -1,9 +1,6 @@
 package history
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
 )
@@ -23,11 +20,9 @@ const (
 // more to do.
 func (s *Store) Trim(pin wire.Token, record uint64, diskFull bool) (more bool, err error) {
 	var batch kv.Batch
-	s.peak = max(s.peak, len(s.byHash))
 	more = s.trimMemory(&batch, pin, record, diskFull)
 	copy(s.trimmedAt[:], s.trimmedAt[1:])
 	s.trimmedAt[graceTrims-1] = record
-	s.shrink()
 
 	if s.spill.bytes > s.limits.Disk {
 		pin = max(pin, s.spill.highest)
@@ -58,12 +53,4 @@ func (s *Store) trimMemory(batch *kv.Batch, pin wire.Token, record uint64, diskF
 		s.removeOldest()
 	}
 	return true
-}
-
-// shrink gives back the memory of a burst, which a map never does by itself.
-func (s *Store) shrink() {
-	if s.peak > maxTrim && len(s.byHash) < s.peak/8 {
-		s.arrivals, s.byHash = slices.Clone(s.arrivals), maps.Collect(maps.All(s.byHash))
-		s.peak = len(s.byHash)
-	}
 }

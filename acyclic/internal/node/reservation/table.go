@@ -6,20 +6,17 @@
 package reservation
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/warpsql/warpsql/acyclic/internal/keymap"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/meta"
 )
 
-// shrinkAbove is the number of keys whose release makes a table give back memory.
-const shrinkAbove = 1 << 14
-
 // Table holds the reservations of one replica set.
 type Table struct {
-	entries map[meta.Bound]*entry
+	entries keymap.Map[*entry]
 	owners  map[wire.TxnID]*owner
 	// waiters is in order of arrival.
 	waiters []*Waiter
@@ -31,12 +28,16 @@ type Table struct {
 
 // entry is a key that somebody holds or waits for.
 type entry struct {
-	key   meta.Bound
+	key   wire.Key
 	holds []hold
 	queue []*Waiter
-	// first spares most entries a second allocation.
-	first [1]hold
+	// first and shortKey spare most entries further allocations.
+	first    [1]hold
+	shortKey [16]byte
 }
+
+// Key implements [keymap.Item].
+func (e *entry) Key() wire.Key { return e.key }
 
 type hold struct {
 	owner  wire.TxnID
@@ -51,6 +52,7 @@ func (h hold) excludes(other hold) bool {
 type owner struct {
 	// entries lists where it holds something, or once did.
 	entries []*entry
+	first   [5]*entry
 }
 
 // Waiter is a place in a key's queue.
@@ -78,15 +80,11 @@ func (w *Waiter) State() WaitState { return w.state }
 
 // NewTable returns an empty table.
 func NewTable() *Table {
-	return &Table{
-		entries:   make(map[meta.Bound]*entry),
-		owners:    make(map[wire.TxnID]*owner),
-		elsewhere: make(map[meta.SetID]report),
-	}
+	return &Table{owners: make(map[wire.TxnID]*owner), elsewhere: make(map[meta.SetID]report)}
 }
 
 // Len returns the number of keys that are held.
-func (t *Table) Len() int { return len(t.entries) }
+func (t *Table) Len() int { return t.entries.Len() }
 
 // Changed reports whether any wait has ended since the last call.
 func (t *Table) Changed() bool {
@@ -135,7 +133,7 @@ func (t *Table) Withdraw(w *Waiter) {
 
 // Release gives up an owner's holds on one key.
 func (t *Table) Release(id wire.TxnID, key wire.Key) {
-	if e := t.lookUp(key); e != nil {
+	if e := t.entries.Find(key); e != nil {
 		t.release(e, id)
 	}
 }
@@ -146,9 +144,6 @@ func (t *Table) ReleaseAll(id wire.TxnID) {
 		delete(t.owners, id)
 		for _, e := range o.entries {
 			t.release(e, id)
-		}
-		if len(o.entries) > max(shrinkAbove, len(t.entries)) {
-			t.entries = maps.Collect(maps.All(t.entries)) // a map never shrinks by itself
 		}
 	}
 }
@@ -170,10 +165,10 @@ func (t *Table) ReleaseIf(ended func(wire.TxnID) bool) {
 // Export returns the holds on the keys that are wanted, in key order.
 func (t *Table) Export(wanted func(wire.Key) bool) []wire.Hold {
 	var holds []wire.Hold
-	for _, bound := range slices.SortedFunc(maps.Keys(t.entries), meta.Bound.Compare) {
-		if key := (wire.Key{Schema: kv.SchemaID(bound.Schema), Key: kv.Key(bound.Key)}); wanted(key) {
-			for _, h := range t.entries[bound].holds {
-				holds = append(holds, wire.Hold{Owner: h.owner, Key: key, Mode: h.mode, Fields: h.fields})
+	for _, e := range slices.SortedFunc(t.entries.All(), func(a, b *entry) int { return a.key.Compare(b.key) }) {
+		if wanted(e.key) {
+			for _, h := range e.holds {
+				holds = append(holds, wire.Hold{Owner: h.owner, Key: e.key, Mode: h.mode, Fields: h.fields})
 			}
 		}
 	}
@@ -183,17 +178,12 @@ func (t *Table) Export(wanted func(wire.Key) bool) []wire.Hold {
 // Import grants a hold that another table had granted.
 func (t *Table) Import(h wire.Hold) { t.grant(t.entry(h.Key), hold{h.Owner, h.Mode, h.Fields}) }
 
-// lookUp spells out the map's key, which keeps the compiler from copying it.
-func (t *Table) lookUp(key wire.Key) *entry {
-	return t.entries[meta.Bound{Schema: uint32(key.Schema), Key: string(key.Key)}]
-}
-
 func (t *Table) entry(key wire.Key) *entry {
-	e := t.lookUp(key)
+	e := t.entries.Find(key)
 	if e == nil {
-		e = &entry{key: key.Bound()}
-		e.holds = e.first[:0]
-		t.entries[e.key] = e
+		e = &entry{}
+		e.key, e.holds = wire.Key{Schema: key.Schema, Key: append(e.shortKey[:0], key.Key...)}, e.first[:0]
+		t.entries.Add(e)
 	}
 	return e
 }
@@ -206,7 +196,8 @@ func (t *Table) grant(e *entry, want hold) {
 	e.holds = append(e.holds, want)
 	o := t.owners[want.owner]
 	if o == nil {
-		o = &owner{entries: make([]*entry, 0, 8)}
+		o = &owner{}
+		o.entries = o.first[:0]
 		t.owners[want.owner] = o
 	}
 	o.entries = append(o.entries, e)
@@ -241,7 +232,7 @@ func (t *Table) advance(e *entry) {
 		}
 	}
 	if len(e.holds) == 0 {
-		delete(t.entries, e.key)
+		t.entries.Remove(e)
 	}
 }
 

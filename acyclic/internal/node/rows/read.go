@@ -5,12 +5,13 @@ import (
 
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
 )
 
 const (
 	// minSweep is the fewest ascending keys for which a scan is tried, and
 	// the fewest that it must answer to have been worth its start.
-	minSweep = 16
+	minSweep = 4
 	// maxGap is the most unwanted records in a row that a sweep steps over.
 	maxGap = 8
 )
@@ -68,7 +69,7 @@ func (s *Store) sweep(rows []wire.StoredRow) (done int, err error) {
 				break
 			}
 			if order == 0 {
-				rows[done].Record = memory.copy(record, len(rows)-done)
+				_, rows[done].Record = memory.copy(nil, record, len(rows)-done)
 			}
 		}
 		return gap <= maxGap
@@ -85,12 +86,16 @@ const maxChunk = 64 << 10
 // arena copies many small slices into few allocations.
 type arena []byte
 
-// copy returns a copy of data, and makes room for about as many more as expected.
-func (a *arena) copy(data []byte, expected int) []byte {
-	if cap(*a)-len(*a) < len(data) {
-		*a = make([]byte, 0, max(len(data), min(len(data)*expected, maxChunk)))
+// copy returns copies of a key and its record, and makes room for about as many more as expected.
+func (a *arena) copy(key kv.Key, record kv.Record, expected int) (kv.Key, kv.Record) {
+	block, size := []byte(*a), len(key)+len(record)
+	if cap(block)-len(block) < size {
+		block = make([]byte, 0, max(size, min(size*expected, maxChunk)))
+		*a = block
 	}
-	start := len(*a)
-	*a = append(*a, data...)
-	return (*a)[start:len(*a):len(*a)]
+	start, middle, end := len(block), len(block)+len(key), len(block)+size
+	*a = (*a)[:end]
+	copy(block[start:middle], key)
+	copy(block[middle:end], record)
+	return block[start:middle:middle], block[middle:end:end]
 }

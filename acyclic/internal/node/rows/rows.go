@@ -3,6 +3,8 @@
 package rows
 
 import (
+	"slices"
+
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
@@ -21,20 +23,19 @@ type Store struct {
 
 // New returns the store of a set's records, with a cache of the given size.
 func New(disk kv.Reader, keys layout.Set, cacheBytes int) *Store {
-	return &Store{disk: disk, keys: keys, cache: cache{limit: cacheBytes}}
+	return &Store{disk: disk, keys: keys, cache: newCache(cacheBytes)}
 }
 
 // Get returns a key's record, which is empty if there is none and never changes.
 func (s *Store) Get(key wire.Key) (kv.Record, error) {
-	hash := key.Hash()
-	if record, found := s.cache.get(key, hash); found {
+	if record, found := s.cache.get(key); found {
 		return record, nil
 	}
 	record, err := s.disk.Get(s.diskKey(key))
 	if err != nil {
 		return nil, err
 	}
-	s.cache.put(key, hash, record)
+	s.cache.put(key, record)
 	return record, nil
 }
 
@@ -45,22 +46,22 @@ func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record) {
 	} else {
 		batch.Delete(s.diskKey(key))
 	}
-	s.cache.update(key, key.Hash(), record)
+	s.cache.update(key, record)
 }
 
 // Cached reports whether Get would do without the disk.
 func (s *Store) Cached(key wire.Key) bool {
-	_, found := s.cache.get(key, key.Hash())
+	_, _, found := s.cache.find(key)
 	return found
 }
 
 // Remember caches a record that is still the key's newest.
-func (s *Store) Remember(key wire.Key, record kv.Record) { s.cache.put(key, key.Hash(), record) }
+func (s *Store) Remember(key wire.Key, record kv.Record) { s.cache.put(key, record) }
 
 // Clear adds the deletion of all records between two disk keys to batch.
 func (s *Store) Clear(batch *kv.Batch, lower, upper []byte) {
 	batch.DeleteRange(lower, upper)
-	s.cache = cache{limit: s.cache.limit}
+	s.cache = newCache(s.cache.limit)
 }
 
 func (s *Store) diskKey(key wire.Key) []byte {
@@ -95,23 +96,25 @@ func (b *Budget) Spend(row wire.Row) {
 	b.Bytes -= len(row.Key) + len(row.Record)
 }
 
-// Scan returns the first rows of a span, or the last, and whether it stopped
-// because they had spent the budget.
-func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (rows []wire.Row, stopped bool, err error) {
+// Scan returns the first rows of a span, or the last, and what they have left
+// of the budget. If that is spent, the span may hold more.
+func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (rows []wire.Row, left Budget, err error) {
 	if span.Span.Empty() {
-		return nil, false, nil
+		return nil, budget, nil
 	}
-	var keys, records arena
+	var memory arena
 	lower, upper := s.keys.Rows(span)
 	err = s.disk.Scan(lower, upper, reverse, func(diskKey, record []byte) bool {
-		if rows == nil {
-			rows = make([]wire.Row, 0, min(budget.Rows, 16))
+		// A scan that has found many rows is likely to find as many as it may.
+		expected := min(budget.Rows, max(16, 15*len(rows)))
+		if len(rows) == cap(rows) {
+			rows = slices.Grow(rows, expected)
 		}
-		expected := min(budget.Rows, max(8, 3*len(rows)))
-		row := wire.Row{Key: keys.copy(layout.RowKey(diskKey).Key, expected), Record: records.copy(record, expected)}
+		var row wire.Row
+		row.Key, row.Record = memory.copy(layout.RowKey(diskKey).Key, record, expected)
 		rows = append(rows, row)
 		budget.Spend(row)
 		return !budget.Spent()
 	})
-	return rows, budget.Spent(), err
+	return rows, budget, err
 }

@@ -50,12 +50,20 @@ func TestReadsMatchAModel(t *testing.T) {
 				t.Fatalf("round %d, key %s: read %v, got %v with error %v, want %v", round, []byte(row.Key.Key), row.Record, cached, err, want[i])
 			}
 		}
-		held := 0
-		for _, slot := range store.cache.slots {
-			held += len(slot.data)
+		if held := store.cache.bytes(); held > cacheBytes+2*store.cache.pageBytes {
+			t.Fatalf("the cache holds %d bytes, and may hold about %d", held, cacheBytes)
 		}
-		if held != store.cache.bytes || held > cacheBytes {
-			t.Fatalf("the cache holds %d bytes, counts %d, and may hold %d", held, store.cache.bytes, cacheBytes)
+	}
+}
+
+// So many pages come and go that their numbers wrap around.
+func TestCacheKeepsWhatIsReadOften(t *testing.T) {
+	c, hot := newCache(1<<10), wire.Key{Key: kv.Key("hot")}
+	c.put(hot, kv.NewRecord(kv.Int(7)))
+	for i := range 1 << 19 {
+		c.put(wire.Key{Schema: 1, Key: fmt.Append(nil, i)}, kv.NewRecord(kv.String("read only once")))
+		if record, _ := c.get(hot); !bytes.Equal(record, kv.NewRecord(kv.Int(7))) {
+			t.Fatalf("after %d other records, the cache has %v", i, record)
 		}
 	}
 }
