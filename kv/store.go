@@ -65,7 +65,8 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 		return 0, err
 	}
 	defer s.leave()
-	converted := s.db.NewBatchWithSize(batch.encodedSize())
+	// Pebble takes no more room than a Batch, but wants some to spare.
+	converted := s.db.NewBatchWithSize(batch.Size() + 64)
 	if err := convert(batch, converted); err != nil {
 		return 0, errors.Join(err, converted.Close())
 	}
@@ -81,18 +82,8 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 	return Sequence(s.written.Add(1)), nil
 }
 
-// encodedSize is about what the batch takes in pebble's format, and seldom less.
-func (b *Batch) encodedSize() int {
-	const header, perChange = 32, 6
-	size := header
-	for i := range b.changes {
-		size += perChange + len(b.changes[i].Key) + len(b.changes[i].Value)
-	}
-	return size
-}
-
 func convert(batch *Batch, converted *pebble.Batch) (err error) {
-	for _, change := range batch.changes {
+	for change := range batch.Changes() {
 		switch change.Kind {
 		case ChangeSet:
 			err = converted.Set(change.Key, change.Value, nil)
@@ -229,9 +220,17 @@ func (s *Store) Close() error {
 	}
 	s.leave()
 	<-s.drained
-	err := cmp.Or(s.sync(), s.db.Close(), s.files.err())
+	err := cmp.Or(s.sync(), s.flush(), s.db.Close(), s.files.err())
 	if s.lock != nil {
 		err = errors.Join(err, s.lock.Close())
 	}
 	return err
+}
+
+// flush moves the log's contents into tables, so that the next Open need not.
+func (s *Store) flush() error {
+	if s.volatile || s.written.Load() == 0 || s.files.err() != nil {
+		return nil
+	}
+	return s.db.Flush()
 }

@@ -85,7 +85,7 @@ func (d *disks) close() (err error) {
 // load writes a workload's data straight to both replicas of each set, and
 // compacts it, so that the first trial does not pay for that.
 func (d *disks) load(ctx context.Context, work workload) error {
-	const batchRows = 4096
+	const batchBytes = 1 << 20
 	config, batches := ring(len(d.stores)), make([]kv.Batch, len(d.stores))
 	write := func(i int) error {
 		_, err := d.stores[i].Write(&batches[i])
@@ -96,7 +96,7 @@ func (d *disks) load(ctx context.Context, work workload) error {
 		set := config.Set(config.Locate(uint32(dataSchema), key).Set)
 		diskKey := node.RowKey(set.ID, wire.Key{Schema: dataSchema, Key: key}.Bound())
 		for _, id := range set.Replicas {
-			if batches[id-1].Set(diskKey, record); len(batches[id-1].Changes()) < batchRows {
+			if batches[id-1].Set(diskKey, record); batches[id-1].Size() < batchBytes {
 				continue
 			}
 			if err := write(int(id - 1)); err != nil {

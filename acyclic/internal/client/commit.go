@@ -117,8 +117,10 @@ func (c *chain) addReads() {
 			c.addKey(wire.KeyRead{Key: read.entry.key, Fields: read.entry.read})
 		}
 	}
-	for _, read := range c.reads.once {
-		c.addKey(read)
+	for _, reads := range c.reads.once {
+		for _, read := range reads {
+			c.addKey(read)
+		}
 	}
 	for i := range c.hops {
 		c.hops[i].Keys = mergeReads(c.hops[i].Keys)
@@ -136,7 +138,7 @@ func (c *chain) addReads() {
 func (c *chain) addKey(read wire.KeyRead) {
 	hop := c.hop(c.locate(read.Key))
 	if hop.Keys == nil && len(c.config.Sets) == 1 {
-		hop.Keys = make([]wire.KeyRead, 0, len(c.reads.keys)+len(c.reads.once))
+		hop.Keys = make([]wire.KeyRead, 0, len(c.reads.keys)+c.reads.onceKeys)
 	}
 	hop.Keys = push(hop.Keys, read)
 }

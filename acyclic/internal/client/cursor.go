@@ -31,9 +31,10 @@ type Cursor struct {
 	err     error
 	noted   int // one more than the length of txn.seen when read was last added to it
 
-	// rows are fetched and not yet consumed, and ahead is what lies beyond them. They are good for
+	// next and rows are fetched and not yet consumed, and ahead is what lies beyond them. They are good for
 	// one snapshot only: as they are no part of the read set yet, moving it did not recheck them.
-	rows      []wire.Row
+	next      wire.Row
+	rows      wire.Rows
 	ahead     kv.Span
 	exhausted bool
 	fetchedAt wire.Token
@@ -93,22 +94,22 @@ func (c *Cursor) Next(ctx context.Context) bool {
 // step consumes one key, whose record may prove deleted, or else makes way towards one.
 func (c *Cursor) step(ctx context.Context) error {
 	if c.fetchedAt != c.txn.snapshot {
-		c.rows, c.fetchedAt = nil, c.txn.snapshot
+		c.next, c.rows, c.fetchedAt = wire.Row{}, nil, c.txn.snapshot
 		c.ahead, c.exhausted = c.rest()
 	}
 	if !c.ownKnown {
 		c.own, c.ownKnown = c.nextOwn(), true
 	}
-	switch {
-	case len(c.rows) == 0 && !c.exhausted:
+	switch fetched := c.next.Record.Exists(); {
+	case !fetched && !c.exhausted:
 		return c.txn.route(ctx, func() error { return c.fetch(ctx) })
-	case c.own != nil && (len(c.rows) == 0 || !c.precedes(c.rows[0].Key, c.own.key.Key)):
+	case c.own != nil && (!fetched || !c.precedes(c.next.Key, c.own.key.Key)):
 		return c.consumeOwn(ctx)
-	case len(c.rows) == 0:
+	case !fetched:
 		c.read.finished = true
 	default:
-		c.read.started, c.read.last, c.record = true, c.rows[0].Key, c.rows[0].Record
-		c.rows = c.rows[1:]
+		c.read.started, c.read.last, c.record = true, c.next.Key, c.next.Record
+		c.next, c.rows = c.rows.Cut()
 	}
 	return nil
 }
@@ -161,8 +162,9 @@ func (c *Cursor) consumeOwn(ctx context.Context) (err error) {
 		}
 	}
 	var stored kv.Record
-	if len(c.rows) > 0 && bytes.Equal(c.rows[0].Key, key.Key) {
-		stored, c.rows = c.rows[0].Record, c.rows[1:]
+	if c.next.Record.Exists() && bytes.Equal(c.next.Key, key.Key) {
+		stored = c.next.Record
+		c.next, c.rows = c.rows.Cut()
 	}
 	c.read.started, c.read.last, c.ownKnown = true, key.Key, false
 	c.record, err = overlay(key, stored, own, c.options.Fields)
@@ -195,11 +197,13 @@ func (c *Cursor) fetch(ctx context.Context) error {
 	if err := s.accept(ctx, schema, !c.options.Unrecorded, call); err != nil {
 		return err
 	}
-	c.rows, c.fetchedAt = call.reply.Rows, s.snapshot
-	s.stats.KeysRead += len(c.rows)
+	page := call.reply.Page
+	c.next, c.rows = page.Rows.Cut()
+	c.fetchedAt = s.snapshot
+	s.stats.KeysRead += page.Count
 	switch {
-	case call.reply.More:
-		c.ahead, c.exhausted = c.beyond(c.ahead, c.rows[len(c.rows)-1].Key)
+	case page.More:
+		c.ahead, c.exhausted = c.beyond(c.ahead, page.Last)
 		c.batch = min(4*c.batch, largestBatch)
 	case len(partitions) == 1:
 		c.exhausted = true

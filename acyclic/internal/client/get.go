@@ -145,9 +145,10 @@ func (s *session) fetch(ctx context.Context, missing []wanted, records []kv.Reco
 			records[want.place], answers = answers[0], answers[1:]
 			if want.entry != nil {
 				s.reads.record(want.entry, want.read.Fields, records[want.place])
-			} else if recorded {
-				s.reads.once = push(s.reads.once, want.read)
 			}
+		}
+		if recorded && missing[0].entry == nil {
+			s.reads.recordOnce(call.body.(*wire.Get).Keys)
 		}
 	}
 	s.stats.KeysRead += len(missing)

@@ -65,8 +65,10 @@ func (r *spanRead) consumed() (span wire.Span, found bool) {
 // readSet is all that a transaction has read from the nodes, and must be unchanged when it commits.
 type readSet struct {
 	keys []keyRead
-	// once holds the reads that have no entry. A key may be here twice, or here and among keys.
-	once        []wire.KeyRead
+	// once holds the reads that have no entry, request by request, and onceKeys counts them. A key
+	// may be here twice, or here and among keys.
+	once        [][]wire.KeyRead
+	onceKeys    int
 	spans       []*spanRead
 	cachedBytes int
 
@@ -120,16 +122,23 @@ func (r *readSet) record(e *entry, fields kv.FieldSet, record kv.Record) {
 	}
 }
 
+func (r *readSet) recordOnce(reads []wire.KeyRead) {
+	r.once, r.onceKeys = append(r.once, reads), r.onceKeys+len(reads)
+}
+
 // truncate drops the reads since a mark.
 func (r *readSet) truncate(to readMark) {
 	for _, read := range r.keys[to.keys:] {
 		read.entry.read &^= read.added
 		read.entry.cached &^= read.added
 	}
+	for _, reads := range r.once[to.once:] {
+		r.onceKeys -= len(reads)
+	}
 	r.keys, r.once, r.spans = r.keys[:to.keys], r.once[:to.once], r.spans[:to.spans]
 }
 
-func (r *readSet) len() int { return len(r.keys) + len(r.once) + len(r.spans) }
+func (r *readSet) len() int { return len(r.keys) + r.onceKeys + len(r.spans) }
 
 func (r *readSet) checkSize() error {
 	if r.len() > MaxReads {

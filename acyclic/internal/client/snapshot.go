@@ -19,6 +19,10 @@ func (s *session) accept(ctx context.Context, schema kv.SchemaID, recorded bool,
 		if call.reply.Failure != nil {
 			return s.recover(ctx, call.reply)
 		}
+		// A newer configuration may have given keys to a set that has had no say in the snapshot.
+		if s.readOnly && !s.hasSnapshot && call.answeredUnder > s.config.Number {
+			return errReroute
+		}
 		s.noteReply(call)
 		if newer := call.reply.Newer; newer != 0 && !s.readOnly {
 			clock, _ := s.askedClock(call.set)

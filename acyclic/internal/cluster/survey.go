@@ -79,7 +79,7 @@ func (s *surveyor) configure(config *meta.Config) {
 func (s *surveyor) Write(batch *kv.Batch) (kv.Sequence, error) {
 	sequence, err := s.Store.Write(batch)
 	plots := *s.plots.Load()
-	for _, change := range batch.Changes() {
+	for change := range batch.Changes() {
 		i := sort.Search(len(plots), func(i int) bool { return bytes.Compare(plots[i].upper, change.Key) > 0 })
 		switch {
 		case i == len(plots) || bytes.Compare(plots[i].lower, change.Key) > 0:

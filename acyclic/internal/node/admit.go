@@ -27,11 +27,12 @@ func (h *head) admit(t *transaction, ahead []*transaction) bool {
 		failure = h.validate(t)
 	}
 	var rival *transaction
+	var known effect
 	if failure == nil {
 		rival = h.rival(t, ahead)
 	}
 	if failure == nil && rival == nil {
-		rival, failure = h.evaluate(t)
+		known, rival, failure = h.evaluate(t)
 		t.wantsQuiet = rival != nil
 	}
 	switch {
@@ -44,7 +45,7 @@ func (h *head) admit(t *transaction, ahead []*transaction) bool {
 		h.node.stats.Retries++
 		h.decide(t, wire.Outcome{Verdict: wire.Retry, Token: h.clock.now})
 	case t.last():
-		h.commit(t, true)
+		h.commit(t, known)
 	default:
 		h.prepare(t)
 	}
@@ -122,54 +123,47 @@ func (h *head) rival(t *transaction, ahead []*transaction) *transaction {
 	return nil
 }
 
-// result is a key's record before and after a write.
-type result struct {
-	before, after kv.Record
-}
-
 // evaluate makes sure that applying the transaction cannot fail. If that
 // depends on how a prepared writer of the same key ends, it returns that
-// writer. Where a key has no other, it leaves the result in h.results.
-func (h *head) evaluate(t *transaction) (*transaction, *wire.Failure) {
+// writer. If there are none, it returns the transaction's effect.
+func (h *head) evaluate(t *transaction) (effect, *transaction, *wire.Failure) {
 	var overlapping []*transaction
 	for _, other := range h.prepared {
 		if t.sharesWrites(other) {
 			overlapping = append(overlapping, other)
 		}
 	}
-	h.results = slices.Grow(h.results[:0], len(t.hop.Writes))
+	before, err := h.overwritten(t)
+	if err != nil {
+		return effect{}, nil, storageFailure(err)
+	}
+	e := effect{before: before}
 	// The replicas are sent whole records, however small the operations on them.
 	logged := 0
 	for i := range t.hop.Writes {
 		write := &t.hop.Writes[i]
-		before, err := h.newest(write.Key, i)
-		if err != nil {
-			return nil, storageFailure(err)
-		}
-		if shared, fits := fitBeside(overlapping, write, before); !fits {
-			return shared, nil
+		if shared, fits := fitBeside(overlapping, write, before[i]); !fits {
+			return effect{}, shared, nil
 		} else if shared != nil {
-			logged += len(write.Key.Key) + max(len(before), len(write.Write.Record))
+			logged += len(write.Key.Key) + max(len(before[i]), len(write.Write.Record))
 			continue
 		}
-		after, err := write.Write.Apply(before)
+		after, err := e.run(write.Write, i)
 		if err != nil {
 			failure := &wire.Failure{Cause: wire.Rejected, Key: write.Key, Detail: err.Error()}
 			errors.As(err, &failure.Op)
-			return nil, failure
+			return effect{}, nil, failure
 		}
 		logged += len(write.Key.Key) + len(after)
-		h.results = append(h.results, result{before, after})
 	}
 	if !h.canSend(logged) {
-		clear(h.results)
-		return nil, &wire.Failure{Cause: wire.TooLarge}
+		return effect{}, nil, &wire.Failure{Cause: wire.TooLarge}
 	}
 	if len(overlapping) > 0 {
 		h.node.stats.Overlaps++
-		h.results = h.results[:0]
+		return effect{}, nil, nil
 	}
-	return nil, nil
+	return e, nil, nil
 }
 
 // fitBeside returns one of the others that writes the same key, if any does,

@@ -10,8 +10,24 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
-// maxKeptResults bounds the scratch space that a huge transaction leaves behind.
-const maxKeptResults = 1 << 12
+// effect is the records that a transaction's writes replace, and those that its
+// updates make of them. The zero effect has yet to be worked out.
+type effect struct {
+	before []kv.Record
+	// updated is nil if all the writes are puts and deletes.
+	updated []kv.Record
+}
+
+// run works out the write at a position, and returns the record that it leaves.
+func (e *effect) run(write kv.Write, position int) (after kv.Record, err error) {
+	if after, err = write.Apply(e.before[position]); write.IsUpdate() {
+		if e.updated == nil {
+			e.updated = make([]kv.Record, len(e.before))
+		}
+		e.updated[position] = after
+	}
+	return after, err
+}
 
 // mayApply reports whether no other writer of t's keys can still come before it.
 func (h *head) mayApply(t *transaction) bool {
@@ -25,61 +41,64 @@ func (h *head) applyCommitted() {
 		if i < 0 {
 			return
 		}
-		h.apply(h.prepared[i], false)
+		h.apply(h.prepared[i], effect{})
 		h.write()
 	}
 }
 
 // apply adds a committed transaction's writes to the batch, which the caller
-// must write next. If evaluated, their results are in h.results.
-func (h *head) apply(t *transaction, evaluated bool) {
-	h.batch.Grow(len(t.hop.Writes))
-	h.history.Grow(len(t.hop.Writes))
-	for i := range t.hop.Writes {
-		write := &t.hop.Writes[i]
-		if evaluated {
-			h.change(write.Key, t.token, write.Write.Fields(), h.results[i])
-		} else {
-			h.applyWrite(write.Key, t.token, write.Write)
-		}
-	}
+// must write next. It cannot refuse. Admission has shown that the writes fit, so
+// only a bad disk can stop it, and the node.
+func (h *head) apply(t *transaction, known effect) {
+	err := h.applyWrites(t, known)
 	for i, version := range t.hop.Versions {
 		schema := version.Span.Schema
-		if !slices.ContainsFunc(t.hop.Versions[:i], func(earlier wire.VersionWrite) bool { return earlier.Span.Schema == schema }) {
-			h.applyWrite(layout.Cell(h.cellKey[:], schema), t.token, kv.Write{Record: cellFor(version.Version)})
+		repeated := slices.ContainsFunc(t.hop.Versions[:i], func(earlier wire.VersionWrite) bool { return earlier.Span.Schema == schema })
+		if err == nil && !repeated {
+			err = h.applyVersion(schema, version.Version, t.token)
 		}
 	}
-	h.finish(t)
-	if clear(h.results); cap(h.results) > maxKeptResults {
-		h.results = nil
-	}
-}
-
-// applyWrite cannot refuse, as the transaction has committed. Admission has
-// shown that the write fits, so only a bad disk can stop it, and the node.
-func (h *head) applyWrite(key wire.Key, token wire.Token, write kv.Write) {
-	before, err := h.rows.Get(key)
-	var after kv.Record
-	if err == nil {
-		after, err = write.Apply(before)
-	}
 	if err != nil {
-		h.node.check(fmt.Errorf("applying a committed write to schema %d: %w", key.Schema, err))
-		return
+		h.node.check(fmt.Errorf("applying a committed transaction: %w", err))
 	}
-	h.change(key, token, write.Fields(), result{before, after})
+	h.finish(t)
 }
 
-func (h *head) change(key wire.Key, token wire.Token, fields kv.FieldSet, r result) {
-	if !r.before.Exists() && !r.after.Exists() {
-		return
+func (h *head) applyWrites(t *transaction, e effect) (err error) {
+	if e.before == nil {
+		e.before, err = h.overwritten(t)
+		for i := 0; i < len(e.before) && err == nil; i++ {
+			_, err = e.run(t.hop.Writes[i].Write, i)
+		}
 	}
-	if r.before.Exists() && r.after.Exists() {
-		fields &^= kv.Existence
+	if err == nil {
+		h.change(t.hop.Writes, e, t.token)
 	}
-	h.rows.Put(&h.batch, key, r.after)
-	h.history.Add(key, history.Version{Token: token, Fields: fields, Before: r.before, Record: h.log.Last() + 1})
-	if h.export != nil {
-		h.export.noteChange(key)
+	return err
+}
+
+func (h *head) applyVersion(schema kv.SchemaID, version uint64, token wire.Token) error {
+	cell := layout.Cell(nil, schema)
+	before, err := h.rows.Get(cell)
+	if err == nil {
+		h.change([]wire.KeyWrite{{Key: cell, Write: kv.Write{Record: cellFor(version)}}}, effect{before: []kv.Record{before}}, token)
 	}
+	return err
+}
+
+func (h *head) change(writes []wire.KeyWrite, e effect, token wire.Token) {
+	for i := range writes {
+		key, after := writes[i].Key, writes[i].Write.Record
+		if writes[i].Write.IsUpdate() {
+			after = e.updated[i]
+		}
+		if !e.before[i].Exists() && !after.Exists() {
+			continue
+		}
+		h.rows.Put(&h.batch, key, after)
+		if h.export != nil {
+			h.export.noteChange(key)
+		}
+	}
+	h.history.AddAll(history.Changes{Token: token, Record: h.log.Last() + 1, Writes: writes, Before: e.before})
 }

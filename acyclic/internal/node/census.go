@@ -40,7 +40,7 @@ func (g *reading) schemasIn(e *extent) (schemas []kv.SchemaID) {
 	}
 	schemas = append(schemas, h.history.Schemas()...)
 	cells, _ := g.page(wire.SpanRead{Span: e.cells(), Fields: kv.AllFields}, false, &rows.Budget{Rows: math.MaxInt, Bytes: math.MaxInt})
-	for _, cell := range cells {
+	for cell := range cells.Rows.All() {
 		schemas = append(schemas, layout.CellOwner(cell.Key))
 	}
 	for _, t := range h.prepared {

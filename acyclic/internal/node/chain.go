@@ -99,7 +99,7 @@ func (h *head) receiveOutcome(envelope wire.Envelope, m *wire.Outcome) {
 	switch {
 	case m.Verdict == wire.Committed:
 		t.token = m.Token
-		h.commit(t, false)
+		h.commit(t, effect{})
 	case m.Verdict == wire.Retry:
 		h.decide(t, *m)
 	case m.Failure == nil || m.Failure.Cause == wire.Forgotten:
@@ -130,13 +130,13 @@ func (h *head) decide(t *transaction, outcome wire.Outcome) {
 }
 
 // commit marks with the final token, and applies the transaction if it is its
-// turn. The outcome goes back either way. If evaluated, h.results is its own.
-func (h *head) commit(t *transaction, evaluated bool) {
+// turn. The outcome goes back either way. Its effect may be known already.
+func (h *head) commit(t *transaction, known effect) {
 	t.floating = false
 	h.markCommit(t)
 	h.reservations.ReleaseAll(t.commit.Owner)
 	if h.mayApply(t) {
-		h.apply(t, evaluated && len(h.results) == len(t.hop.Writes))
+		h.apply(t, known)
 	} else {
 		// Stored without later hops, it reads as committed to the next head.
 		h.hold(t, committed, t.commit.Hops[:1])

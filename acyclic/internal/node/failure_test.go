@@ -134,12 +134,12 @@ func (c *cluster) wantSum(commits []*wire.Commit, rows int) {
 		}
 	}
 	reply := c.wantReply(c.scan(latest, wire.Span{Schema: 1}, false, 0))
-	for _, row := range reply.Rows {
+	for row := range reply.Page.Rows.All() {
 		value, _ := row.Record.Get(0)
 		got += value.Int()
 	}
-	if got != want || want == 0 || len(reply.Rows) != rows {
-		c.t.Fatalf("%d rows add up to %d, want %d rows and %d", len(reply.Rows), got, rows, want)
+	if got != want || want == 0 || reply.Page.Count != rows {
+		c.t.Fatalf("%d rows add up to %d, want %d rows and %d", reply.Page.Count, got, rows, want)
 	}
 }
 

@@ -20,20 +20,19 @@ type Fetch struct {
 	// since is the last record that the disk showed before the reads began.
 	since uint64
 
-	// rows holds the keys that the cache lacks or, if bulk, all of the message's.
-	rows []wire.StoredRow
-	bulk bool
-	// first spares a read of one key a second allocation.
-	first [1]wire.StoredRow
+	// keys holds those that the cache lacks or, if bulk, all of the message's.
+	keys    []wire.Key
+	records []kv.Record
+	bulk    bool
+	// These spare a read of one key further allocations.
+	firstKey    [1]wire.Key
+	firstRecord [1]kv.Record
 	// page is the beginning of a scan, and left what remains of its budget.
-	page []wire.Row
+	page wire.Page
 	left rows.Budget
 	// done is set once all the reads have succeeded.
 	done bool
 }
-
-// bulkKeys is the number of keys from which a message bypasses the cache.
-const bulkKeys = 64
 
 // Plan returns the reads that a message needs, or nil if it can be stepped as it is.
 func (n *Node) Plan(envelope wire.Envelope) *Fetch {
@@ -60,12 +59,12 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 
 func (h *head) newFetch(envelope wire.Envelope) *Fetch {
 	f := &Fetch{envelope: envelope, head: h, since: h.log.Last()}
-	f.rows = f.first[:0]
+	f.keys = f.firstKey[:0]
 	return f
 }
 
 func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key) (f *Fetch) {
-	bulk := count >= bulkKeys
+	bulk := count >= h.node.options.BulkKeys
 	for i := range count {
 		key := keyAt(i)
 		if !bulk && h.rows.Cached(key) {
@@ -73,9 +72,9 @@ func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key)
 		}
 		if f == nil {
 			f = h.newFetch(envelope)
-			f.rows, f.bulk = slices.Grow(f.rows, count-i), bulk
+			f.keys, f.bulk = slices.Grow(f.keys, count-i), bulk
 		}
-		f.rows = append(f.rows, wire.StoredRow{Key: key})
+		f.keys = append(f.keys, key)
 	}
 	return f
 }
@@ -86,8 +85,9 @@ func (f *Fetch) Run() {
 	if m, ok := f.envelope.Body.(*wire.Scan); ok {
 		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, budgetOf(m))
 	}
-	if len(f.rows) > 0 {
-		err = f.head.rows.Read(f.rows)
+	if len(f.keys) > 0 {
+		f.records = slices.Grow(f.firstRecord[:0], len(f.keys))[:len(f.keys)]
+		err = f.head.rows.Read(f.keys, f.records)
 	}
 	f.done = err == nil // the step meets the error again, and reports it
 }
@@ -104,11 +104,11 @@ func (n *Node) StepFetched(f *Fetch) {
 
 // refresh brings a fetch's rows up to date, and caches them unless they are many.
 func (h *head) refresh(f *Fetch) (err error) {
-	for i := 0; i < len(f.rows) && err == nil; i++ {
-		if row := &f.rows[i]; f.since < h.log.Last() && h.history.KeyChangedAfter(row.Key, f.since) {
-			row.Record, err = h.rows.Get(row.Key)
+	for i := 0; i < len(f.keys) && err == nil; i++ {
+		if key := f.keys[i]; h.history.KeyChangedAfter(key, f.since) {
+			f.records[i], err = h.rows.Get(key)
 		} else if !f.bulk {
-			h.rows.Remember(row.Key, row.Record)
+			h.rows.Remember(key, f.records[i])
 		}
 	}
 	return err
@@ -120,18 +120,38 @@ const elsewhere = -1
 // newest returns the newest record of the key at a position in the message being stepped.
 func (h *head) newest(key wire.Key, position int) (kv.Record, error) {
 	if f := h.fetched; f != nil && f.bulk && position != elsewhere {
-		return f.rows[position].Record, nil
+		return f.records[position], nil
 	}
 	return h.rows.Get(key)
 }
 
+// overwritten returns the newest record of each key that a transaction writes.
+func (h *head) overwritten(t *transaction) (records []kv.Record, err error) {
+	if f := h.fetched; f != nil && f.bulk && f.envelope.Body == wire.Message(t.commit) {
+		return f.records, nil
+	}
+	writes := t.hop.Writes
+	records = make([]kv.Record, len(writes))
+	if len(writes) >= h.node.options.BulkKeys {
+		keys := make([]wire.Key, len(writes))
+		for i := range writes {
+			keys[i] = writes[i].Key
+		}
+		return records, h.rows.Read(keys, records)
+	}
+	for i := 0; i < len(writes) && err == nil; i++ {
+		records[i], err = h.rows.Get(writes[i].Key)
+	}
+	return records, err
+}
+
 // newestRows returns the first newest rows of a scan's span, and what they leave of the budget.
-func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) ([]wire.Row, rows.Budget, error) {
+func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) (wire.Page, rows.Budget, error) {
 	if f := g.head.fetched; f != nil {
 		g.head.fetched = nil
 		covered := span
 		if f.left.Spent() {
-			covered, _ = span.Cut(f.page[len(f.page)-1].Key, reverse)
+			covered, _ = span.Cut(f.page.Last, reverse)
 		}
 		// A change above the snapshot does not matter, as it is undone anyway.
 		if f.since == g.head.log.Last() || !g.head.history.SpanChangedAfter(covered, f.since, g.Snapshot) {

@@ -1,6 +1,7 @@
 package node_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/warpsql/warpsql/acyclic/internal/node"
@@ -70,7 +71,7 @@ func TestAFetchThatHasBeenOvertakenIsNotUsed(t *testing.T) {
 			c = start()
 			scan := &wire.Scan{ID: c.nextID(), View: latest, Read: wire.SpanRead{Span: wire.Span{Schema: 1}, Fields: kv.AllFields}}
 			c.fetchAround(scan, func() { meanwhile(c) })
-			if rows := c.wantReply(scan.ID).Rows; len(rows) != 1 || rows[0].Record.String() != "{0: 2}" {
+			if rows := slices.Collect(c.wantReply(scan.ID).Page.Rows.All()); len(rows) != 1 || rows[0].Record.String() != "{0: 2}" {
 				t.Errorf("the scan read %v", rows)
 			}
 		})
@@ -78,7 +79,7 @@ func TestAFetchThatHasBeenOvertakenIsNotUsed(t *testing.T) {
 }
 
 func TestABulkCommitAppliesToWhatWasWrittenAfterItsFetch(t *testing.T) {
-	c := newCluster(t, node.Options{}, replicas{1})
+	c := newCluster(t, node.Options{BulkKeys: 64}, replicas{1})
 	keys := c.fill(100)
 	var steps []step
 	for _, k := range keys {

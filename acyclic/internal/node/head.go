@@ -63,9 +63,8 @@ type head struct {
 	// fetched is what has been read ahead for the message being stepped.
 	fetched *Fetch
 
-	// cellKey and results are scratch space.
+	// cellKey is scratch space.
 	cellKey [4]byte
-	results []result
 }
 
 func (h *head) step(envelope wire.Envelope) {

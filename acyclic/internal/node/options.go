@@ -33,6 +33,9 @@ type Options struct {
 	CacheBytes int
 	// HistoryMemory and HistoryDisk bound the bytes of old versions that each set keeps.
 	HistoryMemory, HistoryDisk int
+	// BulkKeys is the number of keys from which a message bypasses the cache, and
+	// a commit's old versions are built only on demand.
+	BulkKeys int
 	// PieceBytes is the size of the pieces in which replicas and partitions are copied.
 	PieceBytes int
 	// PayloadBytes bounds the records in a reply, and those that a commit leaves.
@@ -76,6 +79,7 @@ func (o Options) withDefaults() Options {
 	o.CacheBytes = cmp.Or(o.CacheBytes, 128<<20)
 	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
 	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
+	o.BulkKeys = cmp.Or(o.BulkKeys, 256)
 	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)
 	o.PayloadBytes = cmp.Or(o.PayloadBytes, wire.MaxPayloadBytes)
 	o.ClientTicks = cmp.Or(o.ClientTicks, 300)

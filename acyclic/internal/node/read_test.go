@@ -190,13 +190,13 @@ func (c *cluster) checkSnapshot(random *rand.Rand, snapshot wire.Token, table ma
 	}
 	for rest, limit := span, []int{0, 7, 100}[random.IntN(3)]; ; {
 		reply := c.wantReply(c.scan(at(snapshot), rest, reverse, limit))
-		for _, row := range reply.Rows {
+		for row := range reply.Page.Rows.All() {
 			got = append(got, fmt.Sprintf("%x %s", string(row.Key), row.Record))
 		}
-		if !reply.More {
+		if !reply.Page.More {
 			break
 		}
-		_, rest = rest.Cut(reply.Rows[len(reply.Rows)-1].Key, reverse)
+		_, rest = rest.Cut(reply.Page.Last, reverse)
 	}
 	if !slices.Equal(got, want) {
 		c.t.Fatalf("scanning %x (reverse %t) at %v:\n got %q\nwant %q", span, reverse, snapshot, got, want)

@@ -31,8 +31,8 @@ func takeOver(n *Node, r *replica) (h *head, err error) {
 		clients:      make(map[wire.ClientID]*client),
 	}
 	ceiling := wire.Token(h.storedNumber(keys.Ceiling()))
-	h.history, err = history.New(n.disk, keys, ceiling, history.Limits{Memory: n.options.HistoryMemory, Disk: n.options.HistoryDisk})
-	if err != nil {
+	limits := history.Limits{Memory: n.options.HistoryMemory, Disk: n.options.HistoryDisk, Bulk: n.options.BulkKeys}
+	if h.history, err = history.New(n.disk, keys, ceiling, limits); err != nil {
 		return nil, err
 	}
 	if n.options.Tokens != FloatAlways {

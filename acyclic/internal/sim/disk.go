@@ -63,8 +63,8 @@ func (d *Disk) Write(batch *kv.Batch) (kv.Sequence, error) {
 	if d.scanning > 0 {
 		d.pairs = d.pairs.Copy() // the scan keeps the tree that it began on
 	}
-	undos := make([]undo, 0, len(batch.Changes()))
-	for _, change := range batch.Changes() {
+	var undos []undo
+	for change := range batch.Changes() {
 		switch change.Kind {
 		case kv.ChangeSet:
 			both := append(append(make([]byte, 0, len(change.Key)+len(change.Value)), change.Key...), change.Value...)

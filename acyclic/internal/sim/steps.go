@@ -72,7 +72,7 @@ func (t *transaction) getMany(ctx context.Context, s step) error {
 	for position := s.row; position < s.end; position++ {
 		keys = append(keys, kv.Key(rowKey(position)))
 	}
-	rows, err := t.txn.GetMany(ctx, s.schema, keys, client.ReadOptions{Fields: s.fields})
+	rows, err := t.txn.GetMany(ctx, s.schema, keys, client.ReadOptions{Fields: s.fields, Once: s.row%2 == 0})
 	for i, row := range rows {
 		t.observe(s.schema, keys[i], row, s.observed())
 	}

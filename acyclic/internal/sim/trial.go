@@ -85,6 +85,7 @@ func (t Trial) options(random *rand.Rand) Options {
 			Tokens:           pick(random, node.FloatAlways, node.FloatAlways, node.FloatOnRetry, node.FixedTokens),
 			HistoryMemory:    pick(random, 0, 0, 1000),
 			HistoryDisk:      pick(random, 0, 0, 3000),
+			BulkKeys:         pick(random, 0, 1, 3),
 			CacheBytes:       pick(random, 0, 1, 1<<10),
 			PieceBytes:       pick(random, 0, 100),
 			ClientTicks:      pick(random, 15, 30),

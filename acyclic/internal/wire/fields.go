@@ -112,9 +112,11 @@ func (m *Heartbeat) code(c *coder) {
 	c.flags(&m.Closing)
 }
 
-func (m *Row) code(c *coder) {
-	blob(c, &m.Key)
-	blob(c, &m.Record)
+func (m *Page) code(c *coder) {
+	blob(c, &m.Rows)
+	number(c, &m.Count)
+	blob(c, &m.Last)
+	c.flags(&m.More)
 }
 
 func (m *Reply) code(c *coder) {
@@ -125,8 +127,7 @@ func (m *Reply) code(c *coder) {
 	number(c, &m.Newer)
 	list(c, &m.Records, blob)
 	list(c, &m.Skipped, number)
-	parts(c, &m.Rows)
-	c.flags(&m.More)
+	optional(c, &m.Page)
 	parts(c, &m.Schemas)
 	parts(c, &m.Queued)
 }

@@ -50,7 +50,7 @@ type Get struct {
 }
 
 // Scan reads the first records of a span, or the last if Reverse. The [Reply]
-// has Rows and More.
+// has a Page.
 type Scan struct {
 	ID      RequestID
 	View    View
@@ -161,12 +161,6 @@ type Heartbeat struct {
 	Closing bool
 }
 
-// Row is a record with its key.
-type Row struct {
-	Key    kv.Key
-	Record kv.Record
-}
-
 // Reply answers a request. It shows nothing that a crash could take back.
 type Reply struct {
 	ID RequestID
@@ -184,10 +178,7 @@ type Reply struct {
 	Records []kv.Record
 	// Skipped lists the claims that were not granted, by ascending position.
 	Skipped []int
-	// Rows is in the order of the scan. More says that the scan stopped at its
-	// last row, and has neither read nor marked the rest of the span.
-	Rows []Row
-	More bool
+	Page    *Page
 	// Schemas is in ascending order, and may include some that are empty.
 	Schemas []SchemaVersion
 	Queued  []Queued

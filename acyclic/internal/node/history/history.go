@@ -48,9 +48,12 @@ type chain struct {
 // Key implements [keymap.Item].
 func (c *chain) Key() wire.Key { return c.key }
 
-// Limits bounds a store's bytes.
+// Limits shapes a store.
 type Limits struct {
+	// Memory and Disk bound its bytes.
 	Memory, Disk int
+	// Bulk is the fewest changes to one schema that are kept as a bulk.
+	Bulk int
 }
 
 // Store holds the versions of one replica set.
@@ -89,16 +92,10 @@ func (s *Store) Bytes() int { return s.bytes + s.spill.bytes }
 // MemoryBytes returns the size of the part in memory.
 func (s *Store) MemoryBytes() int { return s.bytes }
 
-// Add records a change, whose token must be above those of the key's earlier
+// add records a change, whose token must be above those of the key's earlier
 // changes. It copies the key and the record, which may be part of something larger.
-func (s *Store) Add(key wire.Key, version Version) {
-	on := s.shelves[key.Schema]
-	if on == nil {
-		on = &shelf{}
-		s.shelves[key.Schema] = on
-	}
-	on.token, on.record = max(on.token, version.Token), max(on.record, version.Record)
-	c := s.chains.Find(key)
+func (s *Store) add(key wire.Key, version Version) {
+	on, c := s.shelfFor(key.Schema, version.Token, version.Record), s.chains.Find(key)
 	if c == nil {
 		c = &chain{key: wire.Key{Schema: key.Schema, Key: bytes.Clone(key.Key)}}
 		c.versions = c.first[:0]
@@ -113,8 +110,27 @@ func (s *Store) Add(key wire.Key, version Version) {
 	s.bytes += versionOverhead + len(version.Before)
 }
 
-// Grow makes room for that many more changes.
-func (s *Store) Grow(changes int) { s.arrivals = slices.Grow(s.arrivals, changes) }
+// shelfFor returns the shelf for a change.
+func (s *Store) shelfFor(schema kv.SchemaID, token wire.Token, record uint64) *shelf {
+	on := s.shelves[schema]
+	if on == nil {
+		on = &shelf{}
+		s.shelves[schema] = on
+	}
+	on.token, on.record = max(on.token, token), max(on.record, record)
+	return on
+}
+
+// changedAfter returns a schema's shelf with all its versions built, or nil if
+// none is above the token or after the record.
+func (s *Store) changedAfter(schema kv.SchemaID, token wire.Token, record uint64) *shelf {
+	on := s.shelves[schema]
+	if on == nil || on.token <= token && on.record <= record {
+		return nil
+	}
+	s.unpack(on)
+	return on
+}
 
 // removeOldest takes the version that arrived first out of memory.
 func (s *Store) removeOldest() {
@@ -160,6 +176,7 @@ func (s *Store) Export(lower, upper wire.Key) (versions []wire.OldVersion, floor
 		if schema == lower.Schema {
 			from.Start = lower.Key
 		}
+		s.unpack(s.shelves[schema])
 		s.shelves[schema].scan(from, false, func(c *chain) bool {
 			if c.key.Compare(upper) >= 0 {
 				return false
@@ -176,7 +193,8 @@ func (s *Store) Export(lower, upper wire.Key) (versions []wire.OldVersion, floor
 // Import adds a version from another store, unless it has it from a time when
 // it owned the key before.
 func (s *Store) Import(v wire.OldVersion, record uint64) {
+	s.unpack(s.shelves[v.Key.Schema])
 	if c := s.chains.Find(v.Key); c == nil || c.versions[len(c.versions)-1].Token < v.Token {
-		s.Add(v.Key, Version{Token: v.Token, Fields: v.Fields, Before: v.Before, Record: record})
+		s.add(v.Key, Version{Token: v.Token, Fields: v.Fields, Before: v.Before, Record: record})
 	}
 }

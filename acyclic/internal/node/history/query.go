@@ -35,9 +35,14 @@ func (q *Query) Note(key wire.Key, token wire.Token, fields kv.FieldSet) {
 func (s *Store) Key(q *Query, key wire.Key, fields kv.FieldSet) (record kv.Record, changed bool, err error) {
 	fields |= kv.Existence
 	if q.Snapshot < s.spill.highest {
-		if record, changed, err = s.spill.key(q, key, fields); err != nil {
+		onHeap := *q // spares the query itself, which the disk would make escape
+		if record, changed, err = s.spill.key(&onHeap, key, fields); err != nil {
 			return nil, false, err
 		}
+		*q = onHeap
+	}
+	if s.changedAfter(key.Schema, q.Snapshot, q.Stable) == nil {
+		return record, changed, nil
 	}
 	if c := s.chains.Find(key); c != nil {
 		if before, found := c.read(q, fields); !changed {
@@ -122,8 +127,8 @@ func Precedes(a, b kv.Key, reverse bool) bool {
 }
 
 func (s *Store) inMemory(q *Query, read wire.SpanRead, reverse bool, visit func(wire.Row) bool) {
-	on := s.shelves[read.Span.Schema]
-	if on == nil || on.token <= q.Snapshot && on.record <= q.Stable {
+	on := s.changedAfter(read.Span.Schema, q.Snapshot, q.Stable)
+	if on == nil {
 		return
 	}
 	on.scan(read.Span.Span, reverse, func(c *chain) bool {

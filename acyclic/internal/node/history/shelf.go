@@ -16,6 +16,8 @@ type shelf struct {
 	hint     btree.PathHint
 	probe    chain
 	unsorted []*chain
+	// bulks holds the latest changes, oldest first, that are not in the chains yet.
+	bulks []Changes
 	// token and record are at least those of every version on the shelf.
 	token  wire.Token
 	record uint64
@@ -40,7 +42,9 @@ func (s *shelf) remove(c *chain) {
 	s.unsorted[last], s.unsorted = nil, s.unsorted[:last]
 }
 
-func (s *shelf) empty() bool { return len(s.unsorted) == 0 && (s.sorted == nil || s.sorted.Len() == 0) }
+func (s *shelf) empty() bool {
+	return len(s.unsorted)+len(s.bulks) == 0 && (s.sorted == nil || s.sorted.Len() == 0)
+}
 
 func (s *shelf) sort() {
 	if s.sorted == nil {

@@ -20,7 +20,8 @@ const (
 // more to do.
 func (s *Store) Trim(pin wire.Token, record uint64, diskFull bool) (more bool, err error) {
 	var batch kv.Batch
-	more = s.trimMemory(&batch, pin, record, diskFull)
+	more = s.trimBulks(pin, record)
+	more = s.trimMemory(&batch, pin, record, diskFull) || more
 	copy(s.trimmedAt[:], s.trimmedAt[1:])
 	s.trimmedAt[graceTrims-1] = record
 

@@ -82,14 +82,7 @@ func (l *Log) Receive(envelope wire.Envelope, m *wire.Append) error {
 
 func replay(batch *kv.Batch, changes []kv.Change) {
 	for _, change := range changes {
-		switch change.Kind {
-		case kv.ChangeSet:
-			batch.Set(change.Key, change.Value)
-		case kv.ChangeDelete:
-			batch.Delete(change.Key)
-		case kv.ChangeDeleteRange:
-			batch.DeleteRange(change.Key, change.Value)
-		}
+		batch.Add(change)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -44,21 +45,19 @@ func (l *Log) copyPiece() error {
 		lower = all
 	}
 	var contents kv.Batch
-	size := 0
 	err := l.Disk.Scan(lower, all.End(), false, func(key, value []byte) bool {
-		if size >= l.PieceBytes {
+		if contents.Size() >= l.PieceBytes {
 			piece.End = bytes.Clone(key)
 			return false
 		}
 		contents.Set(key, value)
-		size += len(key) + len(value)
 		return true
 	})
 	if err != nil {
 		return err
 	}
-	piece.Changes = contents.Changes()
-	l.add(&l.batch, marshal(&wire.Record{Copy: piece}))
+	piece.Changes = slices.Collect(contents.Changes())
+	l.add(&l.batch, wire.Marshal(nil, &wire.Record{Copy: piece}))
 	l.copying = copying{next: piece.End, record: l.position.last}
 	return l.write(&l.batch)
 }

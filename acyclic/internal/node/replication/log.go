@@ -172,18 +172,10 @@ func (l *Log) SetDiskFull(full bool) { l.diskFull = full }
 func (l *Log) Append(batch *kv.Batch) error {
 	var encoded []byte
 	if l.behind != 0 {
-		encoded = marshal(&wire.Record{Changes: batch.Changes()})
+		encoded = wire.Marshal(make([]byte, 0, batch.Size()+16), &wire.Record{Changes: slices.Collect(batch.Changes())})
 	}
 	l.add(batch, encoded)
 	return l.write(batch)
-}
-
-func marshal(record *wire.Record) []byte {
-	size := 16
-	for _, change := range record.Changes {
-		size += len(change.Key) + len(change.Value) + 5
-	}
-	return wire.Marshal(make([]byte, 0, size), record)
 }
 
 // add numbers a record whose changes are in batch, and keeps it for the replica behind.

@@ -133,7 +133,8 @@ func (t *Table) Withdraw(w *Waiter) {
 
 // Release gives up an owner's holds on one key.
 func (t *Table) Release(id wire.TxnID, key wire.Key) {
-	if e := t.entries.Find(key); e != nil {
+	if e, o := t.entries.Find(key), t.owners[id]; e != nil && o != nil {
+		o.entries = slices.DeleteFunc(o.entries, func(other *entry) bool { return other == e })
 		t.release(e, id)
 	}
 }

@@ -98,23 +98,21 @@ func (b *Budget) Spend(row wire.Row) {
 
 // Scan returns the first rows of a span, or the last, and what they have left
 // of the budget. If that is spent, the span may hold more.
-func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (rows []wire.Row, left Budget, err error) {
+func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (page wire.Page, left Budget, err error) {
 	if span.Span.Empty() {
-		return nil, budget, nil
+		return page, budget, nil
 	}
-	var memory arena
 	lower, upper := s.keys.Rows(span)
 	err = s.disk.Scan(lower, upper, reverse, func(diskKey, record []byte) bool {
-		// A scan that has found many rows is likely to find as many as it may.
-		expected := min(budget.Rows, max(16, 15*len(rows)))
-		if len(rows) == cap(rows) {
-			rows = slices.Grow(rows, expected)
+		row := wire.Row{Key: layout.RowKey(diskKey).Key, Record: record}
+		if size := wire.RowOverhead + len(row.Key) + len(record); cap(page.Rows)-len(page.Rows) < size {
+			// A scan that has found many rows is likely to find as many as it may.
+			expected := min(budget.Rows, max(16, 31*page.Count))
+			page.Rows = slices.Grow(page.Rows, max(size, min(expected*size, budget.Bytes)))
 		}
-		var row wire.Row
-		row.Key, row.Record = memory.copy(layout.RowKey(diskKey).Key, record, expected)
-		rows = append(rows, row)
+		page.Add(row)
 		budget.Spend(row)
 		return !budget.Spent()
 	})
-	return rows, budget, err
+	return page, budget, err
 }

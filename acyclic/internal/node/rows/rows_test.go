@@ -36,18 +36,19 @@ func TestReadsMatchAModel(t *testing.T) {
 			t.Fatal(err)
 		}
 
-		var list []wire.StoredRow
+		var list []wire.Key
 		var want []kv.Record
 		for i, stride := 0, 1+random.IntN(30); len(list) < 300; i = (i + 1 + random.IntN(stride)) % keys {
-			list, want = append(list, wire.StoredRow{Key: keyOf(i)}), append(want, model[i])
+			list, want = append(list, keyOf(i)), append(want, model[i])
 		}
-		if err := store.Read(list); err != nil {
+		read := make([]kv.Record, len(list))
+		if err := store.Read(list, read); err != nil {
 			t.Fatal(err)
 		}
-		for i, row := range list {
-			cached, err := store.Get(row.Key)
-			if err != nil || !bytes.Equal(row.Record, want[i]) || !bytes.Equal(cached, want[i]) {
-				t.Fatalf("round %d, key %s: read %v, got %v with error %v, want %v", round, []byte(row.Key.Key), row.Record, cached, err, want[i])
+		for i, key := range list {
+			cached, err := store.Get(key)
+			if err != nil || !bytes.Equal(read[i], want[i]) || !bytes.Equal(cached, want[i]) {
+				t.Fatalf("round %d, key %s: read %v, got %v with error %v, want %v", round, []byte(key.Key), read[i], cached, err, want[i])
 			}
 		}
 		if held := store.cache.bytes(); held > cacheBytes+2*store.cache.pageBytes {
