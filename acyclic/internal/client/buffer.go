@@ -18,12 +18,36 @@ type slot struct {
 
 // revision is the state of a key after one write.
 type revision struct {
-	position View        // zero if every write to the key has been undone
-	write    kv.Write    // all the writes so far, combined
-	touched  kv.FieldSet // by the last of them
-	// estimate is what an update makes of the record last seen. It finds overflows early.
-	estimate kv.Record
-	older    *revision
+	position View // zero if every write to the key has been undone
+	// record is what has been put or, if there is an update, what that makes of the record last
+	// seen. That estimate finds overflows early.
+	record kv.Record
+	update *update
+	older  *revision
+}
+
+// update is what a revision has beside its record once operations have been applied to the key.
+type update struct {
+	ops     []kv.Op     // all so far, unless they have been worked into a record that was put
+	touched kv.FieldSet // by the last write
+}
+
+func (r *revision) isUpdate() bool { return r.update != nil && len(r.update.ops) > 0 }
+
+// write returns all the writes so far, combined.
+func (r *revision) write() kv.Write {
+	if r.isUpdate() {
+		return kv.Write{Ops: r.update.ops}
+	}
+	return kv.Write{Record: r.record}
+}
+
+// touched returns the fields of the last write.
+func (r *revision) touched() kv.FieldSet {
+	if r.update == nil {
+		return kv.AllFields
+	}
+	return r.update.touched
 }
 
 // at returns the newest revision that a view shows, or nil.
@@ -44,9 +68,10 @@ type buffer struct {
 	hint  btree.PathHint
 	probe slot
 	// last is the slot last found or made. A key is usually looked up several times in a row.
-	last  *slot
-	spare slab[slot]
-	bytes byteSlab
+	last    *slot
+	spare   slab[slot]
+	updates slab[update]
+	bytes   byteSlab
 	// schemas has a bit for each schema that has been written, so that reads of others need no search.
 	schemas uint64
 }
@@ -116,19 +141,6 @@ func (b *buffer) first(span wire.Span, reverse bool, match func(*slot) bool) (fo
 		b.slots.Ascend(&b.probe, visit)
 	}
 	return found
-}
-
-// combine returns the one write that has the effect of two in a row.
-func combine(earlier *revision, later kv.Write) (kv.Write, error) {
-	switch {
-	case earlier == nil || !later.IsUpdate():
-		return later, nil
-	case earlier.write.IsUpdate():
-		return kv.Write{Ops: append(earlier.write.Ops, later.Ops...)}, nil
-	default:
-		record, err := later.Apply(earlier.write.Record)
-		return kv.Write{Record: record}, err
-	}
 }
 
 // These are more than a message spends on a key beside its bytes, and on an everyday operation

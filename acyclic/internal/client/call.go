@@ -19,6 +19,8 @@ const (
 	readsPerTick = 4096
 	// graceTicks is how long a commit whose context has ended still waits to learn its outcome.
 	graceTicks = 20
+	// releaseTicks is how long a release waits for its answer.
+	releaseTicks = 5
 )
 
 // call is a request or a commit that awaits its answer. Once it is submitted, the client's mutex
@@ -29,6 +31,8 @@ type call struct {
 	id     *wire.RequestID // within body, for a request
 	commit *wire.Commit    // the body, for a commit
 	waiter *waiter
+	// patience, unless zero, is the ticks after which a request is given up, silence or not.
+	patience int
 
 	sentTo            meta.NodeID
 	refused           bool // that node's configuration differs from ours
@@ -105,7 +109,9 @@ func (c *Client) expire(call *call) {
 		if call.deadline != 0 && c.now >= call.deadline {
 			call.finish(ErrUnreachable)
 		}
-	case !c.options.Embedded && c.now-max(call.started, c.heard[call.set]) > c.options.PatienceTicks:
+	case c.options.Embedded:
+	case c.now-max(call.started, c.heard[call.set]) > c.options.PatienceTicks,
+		call.patience != 0 && c.now-call.started > call.patience:
 		delete(c.requests, *call.id)
 		call.finish(fmt.Errorf("%w: replica set %d is silent", ErrUnreachable, call.set))
 	}
@@ -222,18 +228,6 @@ func (c *Client) wakeSleepers() {
 		w.countDown()
 	}
 	c.sleepers = nil
-}
-
-// notify sends a message that has no answer to each of the sets.
-func (c *Client) notify(body wire.Message, sets ...meta.SetID) {
-	for _, set := range sets {
-		c.mutex.Lock()
-		envelope, stopped := c.envelope(set, body), c.failure != nil
-		c.mutex.Unlock()
-		if !stopped {
-			c.env.Send(envelope)
-		}
-	}
 }
 
 // latest returns the highest token seen. With pin, old versions are kept from there on for w.

@@ -83,7 +83,7 @@ func (t *Txn) hops() []wire.Hop {
 			if hop.Writes == nil && len(t.config.Sets) == 1 {
 				hop.Writes = make([]wire.KeyWrite, 0, t.buffer.slots.Len())
 			}
-			hop.Writes = push(hop.Writes, wire.KeyWrite{Key: slot.key, Write: slot.write})
+			hop.Writes = push(hop.Writes, wire.KeyWrite{Key: slot.key, Write: slot.write()})
 		}
 		return true
 	})

@@ -68,7 +68,11 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 		return err
 	}
 	options = t.resolve(options)
-	missing, anyOwn := slices.Grow(make([]wanted, 0, 1), len(keys)), false
+	missing, anyOwn := make([]wanted, 0, 1), false
+	if len(keys) > 1 {
+		t.wanted = slices.Grow(t.wanted[:0], len(keys))
+		missing = t.wanted
+	}
 	for i, key := range keys {
 		name := wire.Key{Schema: schema, Key: key}
 		own := t.written(name, options.View)
@@ -78,7 +82,7 @@ func (t *Txn) read(ctx context.Context, schema kv.SchemaID, keys []kv.Key, recor
 				return err
 			}
 		}
-		if own != nil && !own.write.IsUpdate() {
+		if own != nil && !own.isUpdate() {
 			continue
 		}
 		if cached := t.reads.find(name); cached != nil && options.Fields&^cached.cached == 0 {
@@ -177,7 +181,7 @@ func overlay(key wire.Key, stored kv.Record, own *revision, fields kv.FieldSet) 
 	if own == nil {
 		return stored, nil
 	}
-	write := own.write
+	write := own.write()
 	if write.IsUpdate() && write.Fields()&^fields != 0 {
 		// The other fields have not been read, so operations on them could fail for no reason.
 		write.Ops = slices.DeleteFunc(slices.Clone(write.Ops), func(op kv.Op) bool { return !fields.Has(op.Field) })

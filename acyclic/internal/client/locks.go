@@ -43,12 +43,12 @@ func (l *Locks) Unlock(schema kv.SchemaID, key kv.Key) {
 	s, name := &l.session, wire.Key{Schema: schema, Key: bytes.Clone(key)}
 	if s.owner.Sequence != 0 && checkKey(name) == nil {
 		s.config = s.client.Config()
-		s.client.notify(&wire.Release{Owner: s.owner, Keys: []wire.Key{name}}, s.locate(name))
+		s.letGo([]wire.Key{name}, s.locate(name))
 	}
 }
 
 // UnlockAll gives up every key. The Locks stays usable.
 func (l *Locks) UnlockAll() {
 	l.session.release(nil)
-	l.session.owner, l.session.reserved = wire.TxnID{}, nil
+	l.session.owner = wire.TxnID{}
 }

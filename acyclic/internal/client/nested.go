@@ -70,7 +70,7 @@ func (t *Txn) merge() error {
 			err = parent.SetVersion(versions[0].Version, []kv.SchemaID{versions[0].Schema})
 			versions = versions[1:]
 		} else {
-			err = parent.write(change.slot.key, t.steps[i], change.slot.at(View(i+2)).estimate)
+			err = parent.write(change.slot.key, t.steps[i], change.slot.at(View(i+2)).record)
 		}
 		if err != nil {
 			parent.RollbackTo(before)
@@ -91,7 +91,7 @@ func (t *Txn) overwrote(reads []*spanRead, since View) error {
 		var changed kv.FieldSet
 		slot := t.buffer.first(span, false, func(slot *slot) bool {
 			for revision := &slot.revision; revision != nil && revision.position >= since; revision = revision.older {
-				changed |= revision.touched & read.fields
+				changed |= revision.touched() & read.fields
 			}
 			return changed != 0
 		})

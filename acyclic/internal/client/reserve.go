@@ -107,7 +107,7 @@ func (t *Txn) newClaim(key wire.Key, read ReadOptions, options ReserveOptions) c
 		c.Hold = kv.AllFields
 	}
 	c.own = t.written(key, read.View)
-	c.blind = c.own != nil && !c.own.write.IsUpdate()
+	c.blind = c.own != nil && !c.own.isUpdate()
 	if entry.mustUpgrade(c.own, read.Fields) {
 		c.Mode, c.Hold = wire.Exclusive, c.Hold|entry.commuting
 	}
@@ -129,7 +129,7 @@ func (c *claim) isHeld() bool {
 // mustUpgrade reports whether reading the fields would show a value that others are still free to
 // change, as they commute with the transaction's own update.
 func (e *entry) mustUpgrade(own *revision, fields kv.FieldSet) bool {
-	return own != nil && own.write.IsUpdate() && own.write.Fields()&fields&e.commuting != 0
+	return own != nil && own.isUpdate() && own.write().Fields()&fields&e.commuting != 0
 }
 
 // upgrade trades a commuting hold for an exclusive one, if a read of the fields calls for that.
@@ -273,9 +273,22 @@ func (t *Txn) ReserveSchema(ctx context.Context, schema kv.SchemaID, options Res
 // release that is lost, or that misses a partition on the move, is made up for by the heartbeats.
 func (s *session) release(committed []wire.Hop) {
 	s.client.retire(&s.waiter, s.owner)
-	for _, set := range s.reserved {
-		if !slices.ContainsFunc(committed, func(hop wire.Hop) bool { return hop.Set == set }) {
-			s.client.notify(&wire.Release{Owner: s.owner}, set)
-		}
+	s.letGo(nil, slices.DeleteFunc(s.reserved, func(set meta.SetID) bool {
+		return slices.ContainsFunc(committed, func(hop wire.Hop) bool { return hop.Set == set })
+	})...)
+	s.reserved = nil
+}
+
+// letGo gives up keys, or all that the owner holds. It waits a little for the heads to say so, lest
+// whoever hears of it first should still find them held.
+func (s *session) letGo(keys []wire.Key, sets ...meta.SetID) {
+	if len(sets) == 0 {
+		return
 	}
+	calls := make([]*call, len(sets))
+	for i, set := range sets {
+		request := &wire.Release{Owner: s.owner, Keys: keys}
+		calls[i] = &call{set: set, body: request, id: &request.ID, patience: releaseTicks}
+	}
+	_ = s.client.exchange(context.Background(), &s.waiter, calls...) // reservations are only hints
 }

@@ -31,6 +31,7 @@ type session struct {
 	chases int // the moves made for the current read
 
 	reads     readSet
+	wanted    []wanted // scratch space
 	expected  []expectation
 	statement statement
 	writes    int // in all the buffers

@@ -158,29 +158,30 @@ func (t *Txn) lastSeen(ctx context.Context, key wire.Key) (kv.Record, error) {
 		return t.Get(ctx, key.Schema, key.Key, ReadOptions{Fields: kv.Existence})
 	}
 	t.noteKey(key, kv.Existence)
-	if own.write.IsUpdate() {
-		return own.estimate, nil
-	}
-	return own.write.Record, nil
+	return own.record, nil
 }
 
 func (t *Txn) write(key wire.Key, step kv.Write, estimate kv.Record) error {
 	if err := t.checkWrite(key, step); err != nil {
 		return err
 	}
-	combined := step
+	next := revision{position: t.View(), record: step.Record}
 	if step.IsUpdate() {
-		var err error
-		if combined, err = t.extend(key, step); err != nil {
+		combined, err := t.extend(key, step)
+		if err != nil {
 			return &WriteError{Schema: key.Schema, Key: bytes.Clone(key.Key), Err: err}
 		}
+		if next.record = combined.Record; combined.IsUpdate() {
+			next.record = estimate
+		}
+		next.update = t.ownBuffer().updates.next()
+		*next.update = update{ops: combined.Ops, touched: step.Fields()}
 	}
 	slot := t.ownBuffer().slot(key)
-	var older *revision
 	if slot.position != 0 {
-		older = new(slot.revision)
+		next.older = new(slot.revision)
 	}
-	slot.revision = revision{position: t.View(), write: combined, touched: step.Fields(), estimate: estimate, older: older}
+	slot.revision = next
 	t.logChange(slot, step)
 	t.size += sizeOf(key, step)
 	t.stats.KeysWritten++
@@ -202,12 +203,18 @@ func (t *Txn) checkWrite(key wire.Key, step kv.Write) error {
 
 // extend combines an update with the key's earlier writes. Successive revisions of one buffer share
 // their list of operations, but a nested transaction must not grow its parent's.
-func (t *Txn) extend(key wire.Key, update kv.Write) (kv.Write, error) {
-	earlier := t.written(key, t.View())
-	if earlier != nil && t.parent != nil {
-		earlier = &revision{write: kv.Write{Record: earlier.write.Record, Ops: slices.Clip(earlier.write.Ops)}}
+func (t *Txn) extend(key wire.Key, step kv.Write) (kv.Write, error) {
+	switch earlier := t.written(key, t.View()); {
+	case earlier == nil:
+		return step, nil
+	case !earlier.isUpdate():
+		record, err := step.Apply(earlier.record)
+		return kv.Write{Record: record}, err
+	case t.parent != nil:
+		return kv.Write{Ops: slices.Concat(earlier.update.ops, step.Ops)}, nil
+	default:
+		return kv.Write{Ops: append(earlier.update.ops, step.Ops...)}, nil
 	}
-	return combine(earlier, update)
 }
 
 func (t *Txn) logChange(slot *slot, step kv.Write) {

@@ -82,7 +82,7 @@ func (h *head) stepClient(c *client, envelope wire.Envelope) {
 	case *wire.Commit:
 		h.receiveCommit(m)
 	case *wire.Release:
-		h.release(m)
+		h.release(c, m)
 	case *wire.Cancel:
 		h.cancel(func(r *request) bool { return r.id == requestID{c.id, m.ID} })
 	case *wire.Heartbeat:

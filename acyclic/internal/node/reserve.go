@@ -131,7 +131,7 @@ func (h *head) readClaims(r *request, m *wire.Reserve, patient bool) (reading, *
 	return g, reply
 }
 
-func (h *head) release(m *wire.Release) {
+func (h *head) release(c *client, m *wire.Release) {
 	for _, key := range m.Keys {
 		h.reservations.Release(m.Owner, key)
 	}
@@ -139,6 +139,7 @@ func (h *head) release(m *wire.Release) {
 		h.cancelReserves(func(owner wire.TxnID) bool { return owner == m.Owner })
 		h.reservations.ReleaseAll(m.Owner)
 	}
+	h.send(withheld{to: recipient{client: c.id}, body: &wire.Reply{ID: m.ID, Clock: h.clock.now}})
 }
 
 // endOwners ends the waits and the holds of the owners that no longer exist.

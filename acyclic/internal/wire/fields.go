@@ -96,6 +96,7 @@ func (m *Reserve) code(c *coder) {
 }
 
 func (m *Release) code(c *coder) {
+	number(c, &m.ID)
 	m.Owner.code(c)
 	parts(c, &m.Keys)
 }

@@ -133,8 +133,9 @@ type Reserve struct {
 }
 
 // Release gives up an owner's reservations of Keys. Without keys it gives up
-// all of them and ends the owner's waits. It has no reply.
+// all of them and ends the owner's waits. The [Reply] has only its Clock.
 type Release struct {
+	ID    RequestID
 	Owner TxnID
 	Keys  []Key
 }

@@ -31,10 +31,6 @@ alice: COMMIT;
 bob: COMMIT;
 --> COMMIT
 
--- On a cluster those holds may outlast their COMMIT by a message's journey. A write waits them out.
-alice: UPDATE account SET balance = balance;
---> UPDATE 2
-
 -- Bob passes over Alice's row, and so does not depend on it.
 alice: BEGIN;
 --> BEGIN
