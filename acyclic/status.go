@@ -44,6 +44,12 @@ func Status(ctx context.Context, addresses []string, options Options) (*ClusterS
 // Status describes the database's cluster. An embedded database is a cluster of one.
 func (db *DB) Status(ctx context.Context) (*ClusterStatus, error) { return db.shape().Status(ctx) }
 
+// Embedded reports whether the database is in this process alone, and not on a cluster.
+func (db *DB) Embedded() bool {
+	_, embedded := db.link.(*embeddedLink)
+	return embedded
+}
+
 // shape is what each kind of link offers beside carrying transactions.
 type shape interface {
 	Status(context.Context) (*ClusterStatus, error)

@@ -48,7 +48,7 @@ var commands = []string{
 	`\l shop`, `\dn`, `\dn+`, `\du`, `\du+`, `\d`, `\dt`, `\dt "Back Office".*`, `\di`, `\dv`, `\ds`, `\dT`, `\dT+`, `\dD`, `\dD+`, `\dp`, `\dd`,
 	`\df`, `\dm`, `\dE`, `\dP`, `\dy`, `\dRp`,
 	`\d customers`, `\d+ customers`, `\d orders`, `\d+ orders`, `\d+ lines`, `\d+ "Back Office"."Audit Log"`,
-	`\d totals`, `\d+ totals`, `\d+ "Back Office".big_spenders`, `\sv totals`,
+	`\d totals`, `\d+ totals`, `\d+ "Back Office".big_spenders`, `\sv totals`, `\d+ daily`,
 	`\d recent`, `\d+ customers_lower_idx`, `\d lines_pkey`, `\d lines_order_each_key`,
 	`\d invoice_numbers`, `\d customers_id_seq`, `\d orders_id_seq`, `\d address`,
 	`\copy customers to stdout`, `\copy (SELECT * FROM totals) to stdout with (format csv, header)`,
@@ -59,6 +59,7 @@ const afterRestore = `
 	INSERT INTO orders (customer) VALUES (2) RETURNING id, status, invoice, channel;
 	INSERT INTO customers (email) VALUES ('cy@example.com') RETURNING id;
 	SELECT * FROM "Back Office".big_spenders ORDER BY 1;
+	SELECT * FROM busy ORDER BY 1;
 	DELETE FROM orders WHERE id = 100;
 	SELECT * FROM lines;`
 

@@ -63,6 +63,10 @@ INSERT INTO orders (customer, status, token, due, grace) VALUES
     (1, 'paid', 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', '2024-03-01', '1 mon 2 days 03:04:05'), (2, 'held', NULL, NULL, NULL);
 INSERT INTO lines VALUES (100, 1, 99.5, 2), (100, 2, 0.1, 1), (101, 1, 5, 3);
 INSERT INTO "Back Office"."Audit Log" VALUES ('1999-12-31 23:59:59', '10.0.0.0/8', 1e-300, E'tab\there\nnewline \\. "quoted", \\N', true), (NULL, NULL, 'NaN', '', NULL);
+CREATE MATERIALIZED VIEW daily AS SELECT due, count(*) AS orders FROM orders GROUP BY due ORDER BY due;
+CREATE UNIQUE INDEX ON daily (due);
+CREATE MATERIALIZED VIEW busy AS SELECT due FROM daily WHERE orders > 0;
+CREATE MATERIALIZED VIEW idle AS SELECT due FROM daily WITH NO DATA;
 ALTER TABLE lines ADD CONSTRAINT single CHECK (quantity = 1) NOT VALID;
 ALTER TABLE orders ADD channel text DEFAULT 'web';
 

@@ -69,7 +69,7 @@ func Statement(ctx context.Context, env Env, statement *syntax.Statement, params
 // View binds the query of a view that is being defined.
 func View(ctx context.Context, env Env, statement *syntax.Statement) (*Result, error) {
 	b := newBinder(ctx, env, statement)
-	b.definition = true
+	b.definition, b.definesView = true, true
 	return run(func() *Result {
 		r := b.settled(b.query(statement.Tree.GetSelectStmt(), nil))
 		result := b.result(r)

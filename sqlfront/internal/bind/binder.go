@@ -33,6 +33,9 @@ const nowhere int32 = -1
 // binder is the state of binding one statement. Its methods report failure by
 // panicking with a failure, which run turns back into an error.
 type binder struct {
+	// definesView means that the plan is not to be run.
+	definesView bool
+
 	ctx context.Context
 	env Env
 

@@ -166,6 +166,9 @@ func (b *binder) relationItem(table *catalog.Table, alias *ast.Alias) fromItem {
 			b.require(table, catalog.Update)
 		}
 		return b.derivedItem(e, b.viewRows(table, lock))
+	case table.IsMaterialized() && table.View.Unpopulated && !b.definesView:
+		b.raise(nowhere, sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, `materialized view "%s" has not been populated`, table.Name).
+			WithHint("Use the REFRESH MATERIALIZED VIEW command."))
 	case table.Kind == catalog.KindTable:
 		e.scan = &plan.Scan{Table: table, Alias: e.Name, Columns: b.tableColumns(e)}
 		e.scan.Indexes = b.indexExpressions(table, e.scan.Columns)

@@ -22,8 +22,8 @@ func (b *binder) writable(relation *ast.RangeVar, action string, wanted catalog.
 	case table.Kind == catalog.KindView:
 		b.raise(nowhere, sqlerr.New(sqlerr.FeatureNotSupported, `cannot %s view "%s"`, action, table.Name).
 			WithDetail("Writing through views is not supported."))
-	case table.Kind != catalog.KindTable:
-		b.fail(nowhere, sqlerr.WrongObjectType, `cannot change %s "%s"`, table.Kind, table.Name)
+	case table.Kind != catalog.KindTable || table.IsMaterialized():
+		b.fail(nowhere, sqlerr.WrongObjectType, `cannot change %s "%s"`, catalog.Noun(table), table.Name)
 	}
 	return table
 }

@@ -6,15 +6,21 @@ import (
 )
 
 // These serve MySQL's AUTO_INCREMENT, whose sequences count up by one.
+//
+// An id that a client gives must never be generated afterwards, and nothing tells
+// a process of the ids given through another. So in a cluster each run comes from
+// the counter itself, and a block only spares ascending given ids their commits.
 
 // NextRun takes count consecutive values of a sequence, and returns the first.
 func (r *Resolver) NextRun(ctx context.Context, oid uint32, count int64) (first int64, err error) {
-	if count == 1 {
+	if count == 1 && r.catalog.alone {
 		return r.NextValue(ctx, oid)
 	}
 	err = r.withBlock(ctx, oid, func(sequence *Table, b *block) error {
-		b.burst += count
-		if b.left >= count && b.version == sequence.Version {
+		if b.burst += count; !r.catalog.alone {
+			b.burst = 0
+		}
+		if r.catalog.alone && b.left >= count && b.version == sequence.Version {
 			b.last, b.left = b.last+count, b.left-count
 		} else if err := r.catalog.claimThrough(ctx, sequence, b, func(last int64) int64 { return last + count }); err != nil {
 			return err
@@ -68,8 +74,8 @@ func (c *Catalog) claimThrough(ctx context.Context, sequence *Table, b *block, c
 		if last = choose(before); last > s.Max || last < before {
 			return state, exhausted(sequence)
 		}
-		left = min(max(b.burst, 1), maxBlockSize, s.Max-last)
-		return counter{Position: Position{last + left, true}, holder: c.process, shared: state.shared || state.holder != 0}, nil
+		left = min(b.burst/burstFraction, maxBlockSize, s.Max-last)
+		return state.claimedBy(c.process, last+left, left), nil
 	})
 	if err == nil {
 		b.version, b.claimed = sequence.Version, time.Now()

@@ -70,6 +70,15 @@ func (c counter) withoutUnused(b *block, process int64) counter {
 	return c
 }
 
+// claimedBy moves the counter to the end of a block, in which a process has some values left.
+func (c counter) claimedBy(process, end, left int64) counter {
+	claimed := counter{Position: Position{end, true}, shared: c.shared || c.holder != 0}
+	if left > 0 {
+		claimed.holder = process
+	}
+	return claimed
+}
+
 // lockBlock returns a counter's block, for the caller to unlock.
 func (c *Catalog) lockBlock(ctx context.Context, id ID) (*block, error) {
 	for {
@@ -152,11 +161,7 @@ func (c *Catalog) claim(ctx context.Context, sequence *Table, b *block) error {
 			return state, exhausted(sequence)
 		}
 		first, left = value, int64(min(more, uint64(size-1)))
-		claimed := counter{Position: Position{first + left*s.Increment, true}, shared: state.shared || state.holder != 0}
-		if left > 0 {
-			claimed.holder = c.process
-		}
-		return claimed, nil
+		return state.claimedBy(c.process, first+left*s.Increment, left), nil
 	})
 	if err == nil {
 		b.version, b.claimed = sequence.Version, time.Now()

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/warpsql/warpsql/kv"
 )
@@ -20,6 +21,9 @@ type entry struct {
 // cache holds committed descriptors and names. What it holds may be out of
 // date: the version checks find that out, and distrust then has it read again.
 type cache struct {
+	// generation rises whenever an answer may have changed.
+	generation atomic.Uint64
+
 	mutex   sync.RWMutex
 	entries map[ID]*entry
 	// trusted maps the id of an object, or of a part of one, to its entry.
@@ -31,6 +35,11 @@ type cache struct {
 
 func newCache() *cache {
 	return &cache{entries: map[ID]*entry{}, trusted: map[ID]*entry{}, names: map[nameKey]ID{}, free: map[nameKey]bool{}}
+}
+
+func (c *cache) unlockChanged() {
+	c.generation.Add(1)
+	c.mutex.Unlock()
 }
 
 func (c *cache) entry(id ID) *entry {
@@ -77,7 +86,7 @@ func (c *cache) addEntry(e *entry) {
 		return
 	}
 	c.mutex.Lock()
-	defer c.mutex.Unlock()
+	defer c.unlockChanged()
 	if known := c.entries[head.ID]; known != nil && known != e {
 		if known.object.Head().Version > head.Version {
 			return
@@ -101,8 +110,11 @@ func (c *cache) addEntry(e *entry) {
 }
 
 func (c *cache) addName(key nameKey, id ID) {
+	if cached, known := c.name(key); known && cached == id {
+		return
+	}
 	c.mutex.Lock()
-	defer c.mutex.Unlock()
+	defer c.unlockChanged()
 	if len(c.names)+len(c.free) >= maxCached {
 		clear(c.names)
 		clear(c.free)
@@ -119,7 +131,7 @@ func (c *cache) addName(key nameKey, id ID) {
 // evict forgets what a transaction changed.
 func (c *cache) evict(ids []ID, names []nameKey) {
 	c.mutex.Lock()
-	defer c.mutex.Unlock()
+	defer c.unlockChanged()
 	for _, id := range ids {
 		c.remove(id)
 	}
@@ -142,7 +154,7 @@ func (c *cache) remove(id ID) {
 // distrust has everything read again before its next use.
 func (c *cache) distrust() {
 	c.mutex.Lock()
-	defer c.mutex.Unlock()
+	defer c.unlockChanged()
 	clear(c.trusted)
 	clear(c.names)
 	clear(c.free)

@@ -40,6 +40,8 @@ type Catalog struct {
 	objectIDs, rowIDs *acyclic.Counter
 	// process tells this process's blocks of sequence values from others'.
 	process int64
+	// alone means that no other process has the store open.
+	alone bool
 
 	mutex       sync.Mutex
 	blocks      map[ID]*block
@@ -81,6 +83,7 @@ func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logg
 		objectIDs:   db.Counter(counterSchema, idKey(objectIDKey), objectIDBlock),
 		rowIDs:      db.Counter(counterSchema, idKey(rowIDKey), rowIDBlock),
 		process:     1 + rand.Int64N(math.MaxInt64),
+		alone:       db.Embedded(),
 		blocks:      map[ID]*block{},
 		sessions:    map[ID]int{},
 		temporaries: map[ID]struct{}{},
@@ -99,6 +102,7 @@ func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logg
 	}
 	var background context.Context
 	background, c.stop = context.WithCancel(context.WithoutCancel(ctx))
+	c.wakeSweeper() // a process that lives for less than a tick must still finish the last one's work
 	go c.maintain(background)
 	return c, nil
 }

@@ -55,6 +55,9 @@ func (r *Resolver) Put(ctx context.Context, object Object) error {
 	if old != nil {
 		head.Version = old.Head().Version + 1
 	}
+	if err := r.checkOutlived(ctx, object, without(usesOf(object), usesOf(old))); err != nil {
+		return err
+	}
 	if role, ok := object.(*Role); ok && role.Verifier != "" {
 		if err := r.catalog.requireSecret(); err != nil {
 			return err
@@ -196,21 +199,26 @@ func duplicate(key nameKey) error {
 // DeleteAll removes a database or a namespace with everything in it. Nothing
 // outside may depend on the contents.
 func (r *Resolver) DeleteAll(ctx context.Context, container Object) error {
-	var contents []Object
-	var err error
-	switch container := container.(type) {
-	case *Database:
-		contents, err = r.children(ctx, container.ID, namespaceClass)
-	case *Namespace:
-		contents, err = r.Contents(ctx, container)
+	// All is read first: a table cannot be decoded once a type that it uses is gone.
+	all := []Object{container}
+	for i := 0; i < len(all); i++ {
+		var contents []Object
+		var err error
+		switch container := all[i].(type) {
+		case *Database:
+			contents, err = r.children(ctx, container.ID, namespaceClass)
+		case *Namespace:
+			contents, err = r.Contents(ctx, container)
+		}
+		if err != nil {
+			return err
+		}
+		all = append(all, contents...)
 	}
-	if err != nil {
-		return err
-	}
-	for _, object := range contents {
-		if err := r.DeleteAll(ctx, object); err != nil {
+	for _, object := range all {
+		if err := r.Delete(ctx, object); err != nil {
 			return err
 		}
 	}
-	return r.Delete(ctx, container)
+	return nil
 }

@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"encoding/json"
+	"strings"
 
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -10,6 +11,11 @@ import (
 )
 
 // stored is the encoding of a descriptor, as JSON. One pointer is set.
+//
+// The names of the descriptors' fields, and the numbers of their constants, are
+// thereby part of the stored format. It grows by fields that are omitted when
+// empty. A release refuses a descriptor with a field that it does not know, as
+// it would otherwise disregard the field, and lose it with the next change.
 type stored struct {
 	Database  *Database  `json:",omitempty"`
 	Namespace *Namespace `json:",omitempty"`
@@ -64,8 +70,10 @@ func encode(object Object) ([]byte, error) {
 // it, which is why a change to a type must put everything that uses it again.
 func (r *Resolver) decode(ctx context.Context, id ID, encoded string) (Object, error) {
 	var s stored
-	if err := json.Unmarshal([]byte(encoded), &s); err != nil {
-		return nil, damaged(id)
+	decoder := json.NewDecoder(strings.NewReader(encoded))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&s); err != nil {
+		return nil, damaged(id).WithDetail("%v", err).WithHint("A later release of WarpSQL may have written it.")
 	}
 	resolved := make([]*types.Type, len(s.Types))
 	for i, stored := range s.Types {
@@ -118,6 +126,6 @@ func enumType(t *Type) *types.Type {
 	return types.NewEnum(uint32(t.ID), uint32(t.ArrayID), t.Name, labels)
 }
 
-func damaged(id ID) error {
+func damaged(id ID) *sqlerr.Error {
 	return sqlerr.New(sqlerr.DataCorrupted, "the catalog's entry for object %d is damaged", id)
 }

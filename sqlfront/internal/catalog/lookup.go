@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -169,79 +168,6 @@ func (r *Resolver) NamespaceByID(ctx context.Context, id ID) (*Namespace, error)
 		err = sqlerr.New(sqlerr.InvalidSchemaName, "schema with OID %d does not exist", id)
 	}
 	return namespace, err
-}
-
-// resolve finds a name in its namespace, or else on the search path.
-func (r *Resolver) resolve(ctx context.Context, class class, name Name) (ID, Object, error) {
-	misses := r.misses
-	id, object, err := r.search(ctx, class, name)
-	if err == nil && r.cached() && r.misses != misses {
-		// Only a cached object's version vouches for the cached namespaces that led to it.
-		return r.direct.search(ctx, class, name)
-	}
-	return id, object, err
-}
-
-func (r *Resolver) search(ctx context.Context, class class, name Name) (ID, Object, error) {
-	if name.Namespace != "" {
-		return r.resolveIn(ctx, name.Namespace, false, class, name.Object)
-	}
-	for _, implicit := range [...]string{temporaryName, pgCatalogName} {
-		if !slices.Contains(r.path, implicit) {
-			if id, object, err := r.resolveIn(ctx, implicit, false, class, name.Object); id != 0 || err != nil {
-				return id, object, err
-			}
-		}
-	}
-	for _, namespace := range r.path {
-		// The default path begins with a namespace that seldom exists. Creating it
-		// raises the version of every relation, so the cache may say that it does not.
-		isUser := namespace == userName
-		if isUser {
-			namespace = r.User()
-		}
-		if id, object, err := r.resolveIn(ctx, namespace, isUser, class, name.Object); id != 0 || err != nil {
-			return id, object, err
-		}
-	}
-	return 0, nil, nil
-}
-
-func (r *Resolver) resolveIn(ctx context.Context, in string, trustFree bool, class class, name string) (ID, Object, error) {
-	namespace, err := r.namespace(ctx, in, trustFree)
-	if namespace == nil {
-		return 0, nil, err
-	}
-	key := nameKey{namespace.ID, class, name}
-	if namespace.ID < FirstUserID {
-		id := r.catalog.system.names[key]
-		return id, r.catalog.system.objects[id], nil
-	}
-	// Only this session takes names in its temporary namespace.
-	return r.named(ctx, key, namespace.ID == r.temporary)
-}
-
-// SearchPath returns the namespaces on the search path that exist, in order,
-// with or without those that are searched though it does not name them.
-func (r *Resolver) SearchPath(ctx context.Context, implicit bool) ([]*Namespace, error) {
-	names := r.path
-	if implicit {
-		names = append(without([]string{temporaryName, pgCatalogName}, r.path), r.path...)
-	}
-	var path []*Namespace
-	for _, name := range names {
-		if name == userName {
-			name = r.User()
-		}
-		namespace, err := r.direct.namespace(ctx, name, false)
-		if err != nil {
-			return nil, err
-		}
-		if namespace != nil && !slices.Contains(path, namespace) {
-			path = append(path, namespace)
-		}
-	}
-	return path, nil
 }
 
 // NameOf returns the name of a relation, an index or a type, by any of the

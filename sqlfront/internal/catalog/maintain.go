@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic"
@@ -77,7 +78,7 @@ func sweepSome(ctx context.Context, txn *acyclic.Txn, garbage []ID, from kv.Key)
 		cursor := txn.Scan(schema, kv.Span{Start: from}, acyclic.ScanOptions{Fields: kv.Existence, Unrecorded: true})
 		for ; cursor.Next(ctx); deleted++ {
 			if deleted >= sweepBatch {
-				return i, cursor.Key(), nil
+				return i, slices.Clone(cursor.Key()), nil
 			}
 			if err := txn.Delete(schema, cursor.Key()); err != nil {
 				return 0, nil, err

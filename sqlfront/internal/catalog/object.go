@@ -50,6 +50,21 @@ type Namespace struct {
 	Header
 	// Temporary marks the namespace of one session's temporary objects.
 	Temporary bool `json:",omitempty"`
+
+	// MySQL's dialect: the default collation of new tables, and the foreign keys
+	// whose parent is yet to be created here.
+	Collation string       `json:",omitempty"`
+	Awaited   []AwaitedKey `json:",omitempty"`
+}
+
+// AwaitedKey is a foreign key that takes effect once a table has its parent's name.
+type AwaitedKey struct {
+	Child              ID
+	Name               string
+	Columns            []ColumnID
+	Parent             string
+	ParentColumns      []string
+	OnUpdate, OnDelete Action
 }
 
 // Type is an enum or a domain.

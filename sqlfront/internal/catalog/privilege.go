@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -65,6 +66,16 @@ func (p Privilege) Letters() string {
 	return string(letters)
 }
 
+// ParseLetters is the inverse of Letters.
+func ParseLetters(letters string) (p Privilege) {
+	for i, letter := range privilegeLetters {
+		if strings.ContainsRune(letters, letter) {
+			p |= 1 << i
+		}
+	}
+	return p
+}
+
 // Public is the grantee that stands for every role.
 const Public ID = 0
 
@@ -116,6 +127,9 @@ func Noun(object Object) string {
 	case *Role:
 		return "role"
 	case *Table:
+		if o.IsMaterialized() {
+			return "materialized view"
+		}
 		return o.Kind.String()
 	}
 	return "type"
@@ -147,11 +161,20 @@ func (r *Resolver) checkFor(ctx context.Context, role ID, object Object, wanted 
 	return sqlerr.New(sqlerr.InsufficientPrivilege, "permission denied for %s %s", Noun(object), object.Head().Name)
 }
 
+// CheckNamespace is Check for the namespace with that id.
+func (r *Resolver) CheckNamespace(ctx context.Context, id ID, wanted Privilege) error {
+	namespace, err := r.NamespaceByID(ctx, id)
+	if err != nil {
+		return err
+	}
+	return r.Check(ctx, namespace, wanted)
+}
+
 // CheckDatabase is Check for the session's database, which must still exist.
 func (r *Resolver) CheckDatabase(ctx context.Context, wanted Privilege) error {
 	database, err := r.direct.object(ctx, r.database.ID)
 	if database == nil {
-		return firstError(err, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, r.database.Name))
+		return cmp.Or[error](err, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, r.database.Name))
 	}
 	return r.Check(ctx, database, wanted)
 }
@@ -190,11 +213,7 @@ func (r *Resolver) meet(ctx context.Context, needed requirement) error {
 	if r.role.ID == PostgresRoleID {
 		return nil
 	}
-	namespace, err := r.NamespaceByID(ctx, needed.table.Parent)
-	if err != nil {
-		return err
-	}
-	if err := r.Check(ctx, namespace, Usage); err != nil {
+	if err := r.CheckNamespace(ctx, needed.table.Parent, Usage); err != nil {
 		return err
 	}
 	return r.Check(ctx, needed.table, needed.wanted)
@@ -207,4 +226,19 @@ func (r *Resolver) Unchecked(work func() error) error {
 	r.unchecked = true
 	defer func() { r.unchecked = outer }()
 	return work()
+}
+
+// SetReplica follows the setting session_replication_role.
+func (r *Resolver) SetReplica(replica bool) { r.replica = replica }
+
+// WaiveForeignKeys follows MySQL's foreign_key_checks, which no rollback resets.
+func (r *Resolver) WaiveForeignKeys(waived bool) { r.keysWaived = waived }
+
+// SkipsForeignKeys reports whether writes to a table neither check nor act on foreign
+// keys. A session's wish counts only for a superuser, as the rows may be anyone's.
+func (r *Resolver) SkipsForeignKeys(ctx context.Context, table *Table) (bool, error) {
+	if table.TriggersDisabled || !r.replica && !r.keysWaived {
+		return table.TriggersDisabled, nil
+	}
+	return r.IsSuperuser(ctx)
 }

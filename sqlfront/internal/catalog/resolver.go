@@ -32,6 +32,8 @@ type session struct {
 	login, role *Role
 	unchecked   bool
 	path        []string
+	// replica and keysWaived each ask that foreign keys not be enforced.
+	replica, keysWaived bool
 	// lockTimeout bounds DDL's waits for reservations; zero means no bound.
 	lockTimeout time.Duration
 
@@ -40,6 +42,8 @@ type session struct {
 	temporary ID
 	// onCommit is set once a table has been given an ON COMMIT action.
 	onCommit bool
+
+	recent recent
 
 	currentValues map[ID]int64
 	lastSequence  ID
@@ -113,13 +117,13 @@ func (r *Resolver) Database() *Database { return r.database }
 
 // SetSearchPath sets the search path from its unquoted names, which may include
 // "$user" and "pg_temp". It keeps the slice.
-func (r *Resolver) SetSearchPath(path []string) { r.path = path }
+func (r *Resolver) SetSearchPath(path []string) { r.path, r.recent = path, recent{} }
 
 // PrependSearchPath puts a namespace first on the search path, until restore is called.
 func (r *Resolver) PrependSearchPath(namespace string) (restore func()) {
 	path := r.path
-	r.path = append([]string{namespace}, path...)
-	return func() { r.path = path }
+	r.SetSearchPath(append([]string{namespace}, path...))
+	return func() { r.SetSearchPath(path) }
 }
 
 // SetLockTimeout bounds how long DDL waits for a reservation. Zero means for ever.

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -118,7 +119,7 @@ func (r *Resolver) AssumableRole(ctx context.Context, name string) (*Role, error
 		return nil, sqlerr.New(sqlerr.InvalidParameterValue, `role "%s" does not exist`, name)
 	}
 	if member, err := r.direct.IsMember(ctx, r.login.ID, role.ID, false); !member {
-		return nil, firstError(err, sqlerr.New(sqlerr.InsufficientPrivilege, `permission denied to set role "%s"`, name))
+		return nil, cmp.Or[error](err, sqlerr.New(sqlerr.InsufficientPrivilege, `permission denied to set role "%s"`, name))
 	}
 	return role, nil
 }
@@ -126,16 +127,7 @@ func (r *Resolver) AssumableRole(ctx context.Context, name string) (*Role, error
 // SetRole makes a role from AssumableRole the current one, or with nil the one
 // that logged in. It needs no transaction.
 func (r *Resolver) SetRole(role *Role) {
-	if r.role = role; role == nil {
-		r.role = r.login
-	}
-}
-
-func firstError(err, otherwise error) error {
-	if err != nil {
-		return err
-	}
-	return otherwise
+	r.role, r.recent = cmp.Or(role, r.login), recent{}
 }
 
 // IsMember reports whether a role is, or is a member of, another. A superuser
@@ -177,6 +169,14 @@ func (r *Resolver) IsSuperuser(ctx context.Context) (bool, error) {
 	return r.actsAs(ctx, r.role.ID, true, func(ID) bool { return false })
 }
 
+// CheckSuperuser fails unless the current role is a superuser. action completes "permission denied to …".
+func (r *Resolver) CheckSuperuser(ctx context.Context, action string) error {
+	if superuser, err := r.direct.IsSuperuser(ctx); !superuser {
+		return cmp.Or[error](err, sqlerr.New(sqlerr.InsufficientPrivilege, "permission denied to %s", action))
+	}
+	return nil
+}
+
 // logIn gives a new session its role and database.
 func (r *Resolver) logIn(ctx context.Context, database, user string) (err error) {
 	switch r.login, err = r.LookupRole(ctx, user); {
@@ -189,10 +189,10 @@ func (r *Resolver) logIn(ctx context.Context, database, user string) (err error)
 	}
 	r.role = r.login
 	if r.database, err = r.LookupDatabase(ctx, database); r.database == nil {
-		return firstError(err, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, database))
+		return cmp.Or[error](err, sqlerr.New(sqlerr.InvalidCatalogName, `database "%s" does not exist`, database))
 	}
 	if allowed, err := r.direct.Holds(ctx, r.role.ID, r.database, Connect); !allowed {
-		return firstError(err, sqlerr.New(sqlerr.InsufficientPrivilege, `permission denied for database "%s"`, database).
+		return cmp.Or[error](err, sqlerr.New(sqlerr.InsufficientPrivilege, `permission denied for database "%s"`, database).
 			WithDetail("User does not have CONNECT privilege."))
 	}
 	return nil

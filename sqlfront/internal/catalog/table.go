@@ -57,6 +57,13 @@ type Table struct {
 	// ReferencedBy lists the foreign keys that point here, the table's own included.
 	ReferencedBy []Reference `json:",omitempty"`
 
+	// TriggersDisabled suspends the foreign keys on both sides, for writes to this table.
+	TriggersDisabled bool `json:",omitempty"`
+
+	// Collation is MySQL's default for the columns that are added later.
+	Collation string `json:",omitempty"`
+
+	// View is set for a view, and for the KindTable that stores a materialized one.
 	View     *View     `json:",omitempty"`
 	Sequence *Sequence `json:",omitempty"`
 	Source   Source    `json:"-"`
@@ -146,6 +153,8 @@ type View struct {
 	SQL string
 	// Uses lists the relations and types that the query names.
 	Uses []Use `json:",omitempty"`
+	// Unpopulated marks a materialized view that cannot be read until it is refreshed.
+	Unpopulated bool `json:",omitempty"`
 }
 
 // Use is a view's dependence on an object, and on these columns of it.
@@ -191,6 +200,9 @@ type Statistics struct {
 	// Distinct estimates the number of distinct values in each column.
 	Distinct map[ColumnID]float64 `json:",omitempty"`
 }
+
+// IsMaterialized reports whether the table holds the rows of a materialized view.
+func (t *Table) IsMaterialized() bool { return t.Kind == KindTable && t.View != nil }
 
 // Primary returns the index that keys the rows. Its Storage holds them.
 func (t *Table) Primary() *Index { return t.Indexes[0] }
@@ -276,6 +288,7 @@ func (t *Table) AddColumn(c *Column) {
 	t.Columns = slices.Insert(t.Columns, len(t.Visible()), c)
 }
 
+// find returns the first item that matches, or nil.
 func find[T any](items []*T, match func(*T) bool) *T {
 	if i := slices.IndexFunc(items, match); i >= 0 {
 		return items[i]

@@ -81,6 +81,29 @@ func (r *Resolver) temporaryNamespace(ctx context.Context) (*Namespace, error) {
 // TemporaryID returns the id that the session's temporary namespace has, or 0.
 func (r *Resolver) TemporaryID() ID { return r.temporary }
 
+// checkOutlived keeps an object from using a temporary one that may go before it:
+// the end of a session would take a column, and its data, out of a lasting table.
+func (r *Resolver) checkOutlived(ctx context.Context, object Object, uses []ID) error {
+	for _, id := range uses {
+		used, err := r.direct.object(ctx, id)
+		if err != nil {
+			return err
+		}
+		if used == nil || used.Head().Parent == 0 || used.Head().Parent == object.Head().Parent {
+			continue
+		}
+		parent, err := r.direct.object(ctx, used.Head().Parent)
+		if err != nil {
+			return err
+		}
+		if namespace, ok := parent.(*Namespace); ok && namespace.Temporary {
+			return sqlerr.New(sqlerr.FeatureNotSupported, `%s "%s" cannot depend on temporary %s "%s"`,
+				Noun(object), object.Head().Name, Noun(used), used.Head().Name)
+		}
+	}
+	return nil
+}
+
 // OnCommitTables lists the session's tables that have an ON COMMIT action. It
 // reads nothing if the session has never had one.
 func (r *Resolver) OnCommitTables(ctx context.Context) ([]*Table, error) {

@@ -30,8 +30,8 @@ func (r *runner) alterRelation(s *ast.AlterTableStmt) error {
 	var steps []step
 	for _, node := range s.Cmds {
 		command := node.GetAlterTableCmd()
-		if !appliesTo(command.Subtype, table.Kind) {
-			return sqlerr.New(sqlerr.WrongObjectType, `ALTER action %s cannot be performed on relation "%s"`, actionName(command.Subtype), table.Name)
+		if err := checkAction(command.Subtype, table); err != nil {
+			return err
 		}
 		steps = append(steps, e.alterStep(command))
 	}
@@ -57,16 +57,27 @@ func checkAlterable(name string, actual, stated ast.ObjectType) error {
 	return wrongKind(name, stated)
 }
 
-func appliesTo(action ast.AlterTableType, kind catalog.Kind) bool {
+// checkAction fails unless an action applies to a relation of that kind.
+func checkAction(action ast.AlterTableType, table *catalog.Table) error {
+	kind := kindOf(table, nil)
+	applies := kind == ast.ObjectType_OBJECT_TABLE
 	switch action {
 	case ast.AlterTableType_AT_ChangeOwner:
-		return true
+		applies = true
 	case ast.AlterTableType_AT_SetLogged, ast.AlterTableType_AT_SetUnLogged:
-		return kind == catalog.KindTable || kind == catalog.KindSequence
+		applies = applies || kind == ast.ObjectType_OBJECT_SEQUENCE
 	case ast.AlterTableType_AT_AddColumn, ast.AlterTableType_AT_DropColumn, ast.AlterTableType_AT_AlterColumnType:
-		return kind == catalog.KindTable || kind == catalog.KindComposite
+		applies = applies || kind == ast.ObjectType_OBJECT_TYPE
+	case ast.AlterTableType_AT_ColumnDefault, ast.AlterTableType_AT_SetRelOptions, ast.AlterTableType_AT_ResetRelOptions:
+		if kind == ast.ObjectType_OBJECT_VIEW {
+			return sqlerr.Unsupported("a default or an option on a view")
+		}
+		applies = applies || kind == ast.ObjectType_OBJECT_MATVIEW && action != ast.AlterTableType_AT_ColumnDefault
 	}
-	return kind == catalog.KindTable
+	if applies {
+		return nil
+	}
+	return sqlerr.New(sqlerr.WrongObjectType, `ALTER action %s cannot be performed on relation "%s"`, actionName(action), table.Name)
 }
 
 // actionName spells an action for a message, as in "ADD COLUMN".
@@ -115,7 +126,9 @@ func (e *editor) postpone(s step) step {
 	}}
 }
 
-func (e *editor) alterTable(command *ast.AlterTableCmd) (err error) {
+const defaultReplicaIdentity = "d"
+
+func (e *editor) alterTable(command *ast.AlterTableCmd) error {
 	switch command.Subtype {
 	case ast.AlterTableType_AT_ChangeOwner:
 		return e.elsewhere(func() error { return e.giveTo(e.table, command.Newowner) })
@@ -129,12 +142,30 @@ func (e *editor) alterTable(command *ast.AlterTableCmd) (err error) {
 		}
 		e.table.Unlogged = command.Subtype == ast.AlterTableType_AT_SetUnLogged
 		return nil
+	case ast.AlterTableType_AT_DisableTrigAll, ast.AlterTableType_AT_EnableTrigAll:
+		return e.switchTriggers(command.Subtype == ast.AlterTableType_AT_DisableTrigAll)
+	case ast.AlterTableType_AT_SetAccessMethod:
+		return checkTableMethod(command.Name)
+	case ast.AlterTableType_AT_ReplicaIdentity:
+		if command.Def.GetReplicaIdentityStmt().IdentityType == defaultReplicaIdentity {
+			return nil
+		}
 	case ast.AlterTableType_AT_DropOids, ast.AlterTableType_AT_DropCluster, ast.AlterTableType_AT_DisableRowSecurity,
-		ast.AlterTableType_AT_NoForceRowSecurity, ast.AlterTableType_AT_EnableTrigAll, ast.AlterTableType_AT_EnableTrigUser,
-		ast.AlterTableType_AT_DisableTrigUser:
+		ast.AlterTableType_AT_NoForceRowSecurity, ast.AlterTableType_AT_EnableTrigUser, ast.AlterTableType_AT_DisableTrigUser:
 		return nil // each asks for what holds of every table
 	}
 	return e.alterCommon(command, &e.table.Options)
+}
+
+// switchTriggers suspends or resumes foreign keys, which are triggers in PostgreSQL.
+// They guard other tables too, so owning this one is not enough.
+func (e *editor) switchTriggers(disabled bool) error {
+	if len(e.table.ForeignKeys)+len(e.table.ReferencedBy) == 0 {
+		e.table.TriggersDisabled = false
+		return nil
+	}
+	e.table.TriggersDisabled = disabled
+	return e.catalog.CheckSuperuser(e.ctx, "enable or disable the triggers of foreign keys")
 }
 
 // alterCommon runs the actions that tables and indexes share.
@@ -173,9 +204,6 @@ func (e *editor) dropColumn(command *ast.AlterTableCmd) error {
 	c, err := column(e.table, command.Name)
 	if err != nil {
 		return e.skipping(command.MissingOk, err)
-	}
-	if err := e.checkRowTypeUnused(); err != nil {
-		return err
 	}
 	return e.elsewhere(func() error {
 		d := e.newDropper()

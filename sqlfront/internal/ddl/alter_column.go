@@ -42,7 +42,7 @@ func (e *editor) addColumn(command *ast.AlterTableCmd) error {
 	if c := e.table.Column(definition.Colname); c != nil {
 		return e.skipping(command.MissingOk, e.columnState(c, sqlerr.DuplicateColumn, "already exists"))
 	}
-	if err := e.checkRowTypeUnused(); err != nil {
+	if err := e.checkRowTypeUnused(e.table, nil); err != nil {
 		return err
 	}
 	d, err := e.declareColumn(definition)
@@ -97,14 +97,6 @@ func (e *editor) initialValue(c *catalog.Column) (*ast.Node, error) {
 		return syntax.ParseExpr("NULL")
 	}
 	return syntax.ParseExpr(value.SQL)
-}
-
-// checkRowTypeUnused refuses a change of shape to a row type that has stored values.
-func (e *editor) checkRowTypeUnused() error {
-	return e.eachColumnOfType(e.table.RowTypeID, func(table *catalog.Table, c *catalog.Column) error {
-		return sqlerr.New(sqlerr.FeatureNotSupported, `cannot alter %s "%s" because column "%s.%s" uses its row type`,
-			e.table.Kind, e.table.Name, table.Name, c.Name)
-	})
 }
 
 func (e *editor) alterDefault(c *catalog.Column, value *ast.Node) error {

@@ -35,7 +35,9 @@ func (e *editor) planRetyping(c *catalog.Column, definition *ast.ColumnDef) (err
 	if err := e.checkRetypable(c, r.to, r.using); err != nil {
 		return err
 	}
-	if sameStorage(c.Type, r.to) && (r.using == nil || isPlainCast(r.using, c, definition.TypeName)) {
+	// Even a wider integer gives some expressions other values, such as a shift.
+	keepsRows := sameStorage(c.Type, r.to) && (c.Type.Is(r.to) || !isComputedFrom(e.table, c))
+	if keepsRows && (r.using == nil || isPlainCast(r.using, c, definition.TypeName)) {
 		r.using = nil
 	} else if r.using == nil {
 		r.using = columnReference(c.Name)
@@ -111,7 +113,7 @@ func (e *editor) checkRetypable(c *catalog.Column, to *types.Type, using *ast.No
 		return sqlerr.New(sqlerr.FeatureNotSupported, "cannot alter type of a column used by a view or rule").
 			WithDetail(`rule _RETURN on view %s depends on column "%s"`, syntax.QuoteIdentifier(views[0].Name), c.Name)
 	}
-	return e.checkRowTypeUnused()
+	return e.checkRowTypeUnused(e.table, nil)
 }
 
 // sameStorage reports whether each value of one type is stored and keyed the
@@ -133,6 +135,11 @@ func sameStorage(from, to *types.Type) bool {
 		return len(wide) == 0 || len(narrow) == 2 && len(wide) == 2 && narrow[0] <= wide[0] && narrow[1] == wide[1]
 	}
 	return from.Identical(to)
+}
+
+// isComputedFrom reports whether one of a table's stored expressions reads a column.
+func isComputedFrom(table *catalog.Table, c *catalog.Column) bool {
+	return slices.ContainsFunc(catalog.Expressions(table), func(e *catalog.Expression) bool { return slices.Contains(e.Columns, c.ID) })
 }
 
 // isPlainCast recognises USING c::type, which migrations add to any change of type.

@@ -210,7 +210,7 @@ func (d *dropper) dropDependents(object catalog.Object) error {
 		}
 		switch dependent := dependent.(type) {
 		case *catalog.Table:
-			if dependent.View == nil {
+			if dependent.View == nil || !viewUses(dependent, ids) && !hasColumnOf(dependent, ids) {
 				return d.dropPartsUsing(id, ids, cause)
 			}
 		case *catalog.Type:
@@ -225,4 +225,12 @@ func (d *dropper) dropDependents(object catalog.Object) error {
 
 func uses(e *catalog.Expression, ids []catalog.ID) bool {
 	return e != nil && slices.ContainsFunc(e.Uses, func(id catalog.ID) bool { return slices.Contains(ids, id) })
+}
+
+func viewUses(view *catalog.Table, ids []catalog.ID) bool {
+	return slices.ContainsFunc(view.View.Uses, func(use catalog.Use) bool { return slices.Contains(ids, use.Object) })
+}
+
+func hasColumnOf(table *catalog.Table, types []catalog.ID) bool {
+	return slices.ContainsFunc(table.Columns, func(c *catalog.Column) bool { return slices.Contains(types, catalog.UserTypeID(c.Type)) })
 }

@@ -104,6 +104,9 @@ func (d *dropper) dropColumn(tableID catalog.ID, id catalog.ColumnID) error {
 	if err != nil || table.ColumnByID(id) == nil {
 		return err
 	}
+	if err := d.checkRowTypeUnused(table, d.named); err != nil {
+		return err
+	}
 	c := table.ColumnByID(id)
 	if err := d.dropReadersOf(table, c); err != nil {
 		return err
@@ -121,7 +124,11 @@ func (d *dropper) dropColumn(tableID catalog.ID, id catalog.ColumnID) error {
 	if err := each(c.Sequences, d.dropObject); err != nil {
 		return err
 	}
-	return alter(d, tableID, func(table *catalog.Table) { table.Columns = remove(table.Columns, table.ColumnByID(id)) })
+	err = alter(d, tableID, func(table *catalog.Table) { table.Columns = remove(table.Columns, table.ColumnByID(id)) })
+	if err != nil {
+		return err
+	}
+	return d.touchUsers(table.RowTypeID)
 }
 
 // dropReadersOf drops the views and generated columns that read a column.

@@ -46,14 +46,15 @@ func (r *runner) commentedObject(kind ast.ObjectType, parts []string) (catalog.O
 		return r.userType(parts[:len(parts)-1], ast.ObjectType_OBJECT_DOMAIN)
 	case ast.ObjectType_OBJECT_COLUMN, ast.ObjectType_OBJECT_TABCONSTRAINT:
 		return r.tableOfColumn(parts)
-	case ast.ObjectType_OBJECT_TABLE, ast.ObjectType_OBJECT_VIEW, ast.ObjectType_OBJECT_SEQUENCE, ast.ObjectType_OBJECT_INDEX:
-		name, err := r.catalog.DottedName(parts)
-		if err != nil {
-			return nil, err
-		}
-		return r.relationOfKind(&ast.RangeVar{Schemaname: name.Namespace, Relname: name.Object}, kind)
 	}
-	return nil, sqlerr.Unsupported("COMMENT ON %s", objectWord(kind))
+	if !isRelationKind(kind) {
+		return nil, sqlerr.Unsupported("COMMENT ON %s", objectWord(kind))
+	}
+	name, err := r.catalog.DottedName(parts)
+	if err != nil {
+		return nil, err
+	}
+	return r.relationOfKind(&ast.RangeVar{Schemaname: name.Namespace, Relname: name.Object}, kind)
 }
 
 func commentWithin(object catalog.Object, kind ast.ObjectType, name string) (*string, error) {

@@ -53,11 +53,14 @@ func checkConstraintName(owner catalog.Object, name string) error {
 	if _, taken := catalog.FindConstraint(owner, name); !taken {
 		return nil
 	}
-	noun := "relation"
+	return sqlerr.New(sqlerr.DuplicateObject, `constraint "%s" for %s "%s" already exists`, name, ownerNoun(owner), owner.Head().Name)
+}
+
+func ownerNoun(owner catalog.Object) string {
 	if _, isDomain := owner.(*catalog.Type); isDomain {
-		noun = "domain"
+		return "domain"
 	}
-	return sqlerr.New(sqlerr.DuplicateObject, `constraint "%s" for %s "%s" already exists`, name, noun, owner.Head().Name)
+	return "relation"
 }
 
 // constraint finds a constraint that a statement names.
@@ -66,11 +69,7 @@ func constraint(owner catalog.Object, name string) (catalog.Constraint, error) {
 	if found {
 		return c, nil
 	}
-	noun := "relation"
-	if _, isDomain := owner.(*catalog.Type); isDomain {
-		noun = "domain"
-	}
-	return c, sqlerr.New(sqlerr.UndefinedObject, `constraint "%s" of %s "%s" does not exist`, name, noun, owner.Head().Name)
+	return c, sqlerr.New(sqlerr.UndefinedObject, `constraint "%s" of %s "%s" does not exist`, name, ownerNoun(owner), owner.Head().Name)
 }
 
 func (e *editor) addCheck(c *ast.Constraint) error {

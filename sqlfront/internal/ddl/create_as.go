@@ -34,10 +34,7 @@ func (r *runner) addOutputColumns(table *catalog.Table, columns []bind.Column) e
 }
 
 func (r *runner) createTableAs(s *ast.CreateTableAsStmt) error {
-	switch {
-	case s.Objtype == ast.ObjectType_OBJECT_MATVIEW:
-		return sqlerr.Unsupported("CREATE MATERIALIZED VIEW")
-	case s.Query.GetSelectStmt() == nil:
+	if s.Query.GetSelectStmt() == nil {
 		return sqlerr.Unsupported("CREATE TABLE AS EXECUTE")
 	}
 	// The query is bound first, as the new table may hide one that it reads.
@@ -52,26 +49,38 @@ func (r *runner) createTableAs(s *ast.CreateTableAsStmt) error {
 	if err != nil {
 		return r.skipping(s.IfNotExists, err)
 	}
-	if len(s.Into.ColNames) > len(query.Columns) {
-		return sqlerr.New(sqlerr.SyntaxError, "too many column names were specified")
-	}
-	for i, alias := range syntax.Names(s.Into.ColNames) {
-		query.Columns[i].Name = alias
-	}
-	if err := r.addOutputColumns(e.table, query.Columns); err != nil {
+	if err := e.shapeAfter(query, s.Into.ColNames); err != nil {
 		return err
 	}
-	e.keyByRowID(e.table.ID)
 	if err := e.save(); err != nil || s.Into.SkipData {
 		return err
 	}
-	values := make([]plan.Expr, len(e.table.Columns))
-	for i, output := range query.Plan.Output {
-		values[i] = output
-	}
-	count, err := e.fill(query.Plan.Root, values, query.Plan.Columns)
+	count, err := e.fillFrom(query.Plan)
 	r.tag = fmt.Sprintf("SELECT %d", count)
 	return err
+}
+
+// shapeAfter gives a new table the columns of a query, the first of them under aliases.
+func (e *editor) shapeAfter(query *bind.Result, aliases []*ast.Node) error {
+	if len(aliases) > len(query.Columns) {
+		return sqlerr.New(sqlerr.SyntaxError, "too many column names were specified")
+	}
+	for i, alias := range syntax.Names(aliases) {
+		query.Columns[i].Name = alias
+	}
+	if err := e.addOutputColumns(e.table, query.Columns); err != nil {
+		return err
+	}
+	e.keyByRowID(e.table.ID)
+	return nil
+}
+
+func (e *editor) fillFrom(query *plan.Statement) (int64, error) {
+	values := make([]plan.Expr, len(e.table.Columns))
+	for i, output := range query.Output {
+		values[i] = output
+	}
+	return e.fill(query.Root, values, query.Columns)
 }
 
 // intoClause returns a SELECT's INTO, which the grammar leaves on the leftmost

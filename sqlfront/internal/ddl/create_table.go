@@ -50,10 +50,7 @@ func errRelationExists(name string) error {
 
 // newTable returns the editor of a table that has no columns and is not stored yet.
 func (r *runner) newTable(into *ast.IntoClause) (*editor, error) {
-	if into.AccessMethod != "" && into.AccessMethod != "heap" {
-		return nil, sqlerr.New(sqlerr.UndefinedObject, `access method "%s" does not exist`, into.AccessMethod)
-	}
-	if err := checkTablespace(into.TableSpaceName); err != nil {
+	if err := cmp.Or(checkTableMethod(into.AccessMethod), checkTablespace(into.TableSpaceName)); err != nil {
 		return nil, err
 	}
 	table, err := r.newRelation(into.Rel, catalog.KindTable, false)

@@ -32,14 +32,19 @@ var databaseOptions = map[string][]string{
 	"is_template":       {"false"},
 }
 
-func (r *runner) createDatabase(s *ast.CreatedbStmt) error {
-	owner, err := r.current(r.catalog.Role())
-	if err != nil {
+func (r *runner) checkCreatesDatabases(verb string) error {
+	me, err := r.current(r.catalog.Role())
+	if err == nil && !me.Superuser && !me.CreateDB {
+		return denied("permission denied to %s database", verb)
+	}
+	return err
+}
+
+func (r *runner) createDatabase(s *ast.CreatedbStmt) (err error) {
+	if err := r.checkCreatesDatabases("create"); err != nil {
 		return err
 	}
-	if !owner.Superuser && !owner.CreateDB {
-		return denied("permission denied to create database")
-	}
+	owner := r.catalog.Role()
 	for _, node := range s.Options {
 		option := node.GetDefElem()
 		value := optionText(option)
@@ -101,6 +106,9 @@ func (r *runner) renameDatabase(s *ast.RenameStmt) error {
 	if database.ID == r.catalog.Database().ID {
 		return sqlerr.New(sqlerr.FeatureNotSupported, "current database cannot be renamed")
 	}
+	if err := r.checkCreatesDatabases("rename"); err != nil {
+		return err
+	}
 	if err := r.awaitDeparture(database); err != nil {
 		return err
 	}
@@ -121,5 +129,15 @@ func (r *runner) awaitDeparture(database *catalog.Database) error {
 		case <-time.After(departurePoll):
 		}
 	}
+	return nil
+}
+
+// createExtension lets pass only what changes nothing in PostgreSQL either, where
+// each database begins with plpgsql. Dumps of a schema often start with it.
+func (r *runner) createExtension(s *ast.CreateExtensionStmt) error {
+	if s.Extname != "plpgsql" || !s.IfNotExists {
+		return sqlerr.Unsupported(`the extension "%s"`, s.Extname)
+	}
+	r.notice(sqlerr.New(sqlerr.SuccessfulCompletion, `extension "plpgsql" is not supported, skipping`))
 	return nil
 }

@@ -53,7 +53,14 @@ func commandOf(tree *ast.Node) command {
 	case *ast.Node_CreateStmt:
 		return commandFor("CREATE TABLE", (*runner).createTable, n.CreateStmt)
 	case *ast.Node_CreateTableAsStmt:
+		if n.CreateTableAsStmt.Objtype == ast.ObjectType_OBJECT_MATVIEW {
+			return commandFor("CREATE MATERIALIZED VIEW", (*runner).createMaterialized, n.CreateTableAsStmt)
+		}
 		return commandFor("CREATE TABLE AS", (*runner).createTableAs, n.CreateTableAsStmt)
+	case *ast.Node_RefreshMatViewStmt:
+		return commandFor("REFRESH MATERIALIZED VIEW", (*runner).refresh, n.RefreshMatViewStmt)
+	case *ast.Node_CreateExtensionStmt:
+		return commandFor("CREATE EXTENSION", (*runner).createExtension, n.CreateExtensionStmt)
 	case *ast.Node_SelectStmt:
 		if intoClause(n.SelectStmt) != nil {
 			return commandFor("SELECT INTO", (*runner).selectInto, n.SelectStmt)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
 // identities lists the ids by which others can use an object.
@@ -47,7 +48,7 @@ func (r *runner) typeUsers(id catalog.ID) ([]catalog.Object, error) {
 	objects, err := r.catalog.Dependents(r.ctx, id)
 	return slices.DeleteFunc(objects, func(object catalog.Object) bool {
 		if table, ok := object.(*catalog.Table); ok {
-			return !slices.ContainsFunc(table.Columns, func(c *catalog.Column) bool { return catalog.UserTypeID(c.Type) == id })
+			return !hasColumnOf(table, []catalog.ID{id})
 		}
 		domain := object.(*catalog.Type).Domain
 		return domain == nil || catalog.UserTypeID(domain.Base) != id
@@ -86,6 +87,18 @@ func (r *runner) eachColumnOfType(id catalog.ID, visit func(*catalog.Table, *cat
 			}
 		}
 		return r.eachColumnOfType(typeID(user), visit)
+	})
+}
+
+// checkRowTypeUnused refuses a change of shape to a row type that has stored
+// values, other than in the tables that are doomed.
+func (r *runner) checkRowTypeUnused(relation *catalog.Table, doomed map[catalog.ID]bool) error {
+	return r.eachColumnOfType(relation.RowTypeID, func(table *catalog.Table, c *catalog.Column) error {
+		if doomed[table.ID] {
+			return nil
+		}
+		return sqlerr.New(sqlerr.FeatureNotSupported, `cannot alter %s "%s" because column "%s.%s" uses its row type`,
+			catalog.Noun(relation), relation.Name, table.Name, c.Name)
 	})
 }
 

@@ -3,6 +3,8 @@ package ddl
 import (
 	"github.com/sqlc-dev/oliphant/ast"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/bind"
+	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -54,14 +56,34 @@ func (r *runner) dropTarget(kind ast.ObjectType, parts []string) (target, error)
 	case ast.ObjectType_OBJECT_TYPE, ast.ObjectType_OBJECT_DOMAIN:
 		object, err := r.userType(parts, kind)
 		return target{object: object}, err
-	case ast.ObjectType_OBJECT_TABLE, ast.ObjectType_OBJECT_VIEW, ast.ObjectType_OBJECT_SEQUENCE, ast.ObjectType_OBJECT_INDEX:
+	}
+	if isRelationKind(kind) {
 		return r.relationTarget(kind, parts)
-	case ast.ObjectType_OBJECT_MATVIEW, ast.ObjectType_OBJECT_FOREIGN_TABLE, ast.ObjectType_OBJECT_EXTENSION,
-		ast.ObjectType_OBJECT_TRIGGER, ast.ObjectType_OBJECT_POLICY, ast.ObjectType_OBJECT_RULE:
-		// None can be created, so DROP … IF EXISTS has nothing to do.
-		return target{}, sqlerr.New(sqlerr.UndefinedObject, `%s "%s" does not exist`, objectNoun(kind), parts[len(parts)-1])
+	}
+	if code := absence(kind, parts); code != "" {
+		return target{}, sqlerr.New(code, `%s "%s" does not exist`, objectNoun(kind), parts[len(parts)-1])
 	}
 	return target{}, sqlerr.Unsupported("%s", r.tag)
+}
+
+// absence returns the code for a missing object, if none of that kind can be
+// created and this one is not built in. DROP … IF EXISTS then has nothing to do.
+func absence(kind ast.ObjectType, parts []string) sqlerr.Code {
+	switch kind {
+	case ast.ObjectType_OBJECT_FUNCTION, ast.ObjectType_OBJECT_PROCEDURE, ast.ObjectType_OBJECT_ROUTINE, ast.ObjectType_OBJECT_AGGREGATE:
+		if builtin.Functions(parts[len(parts)-1]) == nil || len(parts) > 1 && parts[len(parts)-2] != "pg_catalog" {
+			return sqlerr.UndefinedFunction
+		}
+	case ast.ObjectType_OBJECT_COLLATION:
+		if _, err := bind.Collation(parts[len(parts)-1]); err != nil {
+			return sqlerr.UndefinedObject
+		}
+	case ast.ObjectType_OBJECT_FOREIGN_TABLE, ast.ObjectType_OBJECT_FOREIGN_SERVER, ast.ObjectType_OBJECT_FDW, ast.ObjectType_OBJECT_EXTENSION,
+		ast.ObjectType_OBJECT_TRIGGER, ast.ObjectType_OBJECT_EVENT_TRIGGER, ast.ObjectType_OBJECT_POLICY, ast.ObjectType_OBJECT_RULE,
+		ast.ObjectType_OBJECT_STATISTIC_EXT, ast.ObjectType_OBJECT_PUBLICATION, ast.ObjectType_OBJECT_TSCONFIGURATION:
+		return sqlerr.UndefinedObject
+	}
+	return ""
 }
 
 func (r *runner) relationTarget(kind ast.ObjectType, parts []string) (target, error) {
@@ -124,5 +146,5 @@ func (r *runner) userType(parts []string, kind ast.ObjectType) (catalog.Object, 
 		}
 		return nil, sqlerr.New(sqlerr.WrongObjectType, "type %s is part of %s", t, whole)
 	}
-	return object, r.catalog.CheckOwner(r.ctx, object)
+	return object, r.checkOwned(object)
 }

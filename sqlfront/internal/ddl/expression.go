@@ -136,12 +136,12 @@ func expressionsOf(object catalog.Object) []placed {
 // bindStoredSQL binds all of an object's SQL. The function that it returns
 // prints that into a copy of the object, under the names that hold by then.
 func (r *runner) bindStoredSQL(object catalog.Object) (func(catalog.Object) error, error) {
+	var query *bind.Result
 	if view, ok := object.(*catalog.Table); ok && view.View != nil {
-		query, err := bind.StoredView(r.ctx, r.binding(), view)
-		return func(copied catalog.Object) (err error) {
-			copied.(*catalog.Table).View.SQL, err = deparse.Query(r.ctx, r.binding(), query, deparse.Stored)
-			return err
-		}, err
+		var err error
+		if query, err = bind.StoredView(r.ctx, r.binding(), view); err != nil {
+			return nil, err
+		}
 	}
 	var bound []*bind.Expr
 	err := each(expressionsOf(object), func(e placed) error {
@@ -155,7 +155,10 @@ func (r *runner) bindStoredSQL(object catalog.Object) (func(catalog.Object) erro
 				return err
 			}
 		}
-		return nil
+		if query != nil {
+			copied.(*catalog.Table).View.SQL, err = deparse.Query(r.ctx, r.binding(), query, deparse.Stored)
+		}
+		return err
 	}, err
 }
 

@@ -55,6 +55,10 @@ func (r *runner) grantedObjects(s *ast.GrantStmt, name *ast.Node) ([]catalog.Obj
 	case kind == ast.ObjectType_OBJECT_SCHEMA:
 		object, err = r.namespace(nameParts(name)[0])
 	case kind != ast.ObjectType_OBJECT_TABLE && kind != ast.ObjectType_OBJECT_SEQUENCE:
+		if s.Targtype == ast.GrantTargetType_ACL_TARGET_ALL_IN_SCHEMA {
+			_, err := r.userNamespace(nameParts(name)[0])
+			return nil, err // it can hold no routines
+		}
 		err = sqlerr.Unsupported("%s ON %s", r.tag, objectWord(kind))
 	case s.Targtype == ast.GrantTargetType_ACL_TARGET_ALL_IN_SCHEMA:
 		return r.relationsIn(nameParts(name)[0], kind == ast.ObjectType_OBJECT_SEQUENCE)

@@ -15,6 +15,9 @@ import (
 // addOwnedSequence creates the sequence of a serial or identity column, and
 // makes its nextval the default.
 func (e *editor) addOwnedSequence(c *catalog.Column, options []*ast.Node) error {
+	if err := e.checkMayCreate(e.table); err != nil {
+		return err
+	}
 	name, options, err := e.ownedSequenceName(c, options)
 	if err != nil {
 		return err

@@ -78,7 +78,8 @@ func indexMethod(s *ast.IndexStmt) (string, error) {
 		}
 		return method, nil
 	case "gin", "gist", "spgist":
-		return "", sqlerr.Unsupported("the index method %s", method)
+		return "", sqlerr.Unsupported("the index method %s", method).
+			WithHint("Queries give the same results without the index. An index on an expression, such as (data ->> 'key'), may serve them.")
 	default:
 		return "", sqlerr.New(sqlerr.UndefinedObject, `access method "%s" does not exist`, method)
 	}
@@ -94,7 +95,7 @@ func (e *editor) addIndexKey(index *catalog.Index, element *ast.IndexElem) (err 
 	if clause := expression.GetCollateClause(); clause != nil {
 		expression, collation = clause.Arg, clause.Collname
 	}
-	if reference := expression.GetColumnRef(); reference != nil {
+	if parts := syntax.Names(expression.GetColumnRef().GetFields()); len(parts) == 1 || len(parts) == 2 && parts[0] == e.table.Name {
 		name, expression = expressionName(expression), nil
 	}
 	var keyType *types.Type
@@ -151,8 +152,9 @@ func operatorClass(element *ast.IndexElem, t *types.Type) (string, error) {
 	names := syntax.Names(element.Opclass)
 	name := names[len(names)-1]
 	typeName, isPattern := strings.CutSuffix(strings.TrimSuffix(name, "_ops"), "_pattern")
-	accepted := types.ByName(typeName)
+	accepted := types.ByName(strings.TrimSuffix(typeName, "_minmax"))
 	switch {
+	case name == "array_ops" && t.IsArray(), name == "enum_ops" && t.Family == types.FamilyEnum:
 	case accepted == nil || !strings.HasSuffix(name, "_ops") || isPattern && accepted.Category != types.CategoryString:
 		return "", sqlerr.New(sqlerr.UndefinedObject, `operator class "%s" does not exist for access method "btree"`, name)
 	case accepted.Category != t.Category:
@@ -167,6 +169,9 @@ func operatorClass(element *ast.IndexElem, t *types.Type) (string, error) {
 func (e *editor) installIndex(index *catalog.Index) (err error) {
 	if len(index.Keys)+len(index.Include) > maxIndexColumns {
 		return sqlerr.New(sqlerr.TooManyColumns, "cannot use more than %d columns in an index", maxIndexColumns)
+	}
+	if err := e.checkMayCreate(e.table); err != nil {
+		return err
 	}
 	if index.Name == "" {
 		if index.Name, err = e.indexName(index); err != nil {
@@ -209,32 +214,4 @@ func (e *editor) indexName(index *catalog.Index) (string, error) {
 		return e.chooseName(e.table, columns, "key", among)
 	}
 	return e.chooseName(e.table, columns, "idx", among)
-}
-
-// reindex builds a table's indexes again, or one of them.
-func (r *runner) reindex(s *ast.ReindexStmt) error {
-	kind := ast.ObjectType_OBJECT_TABLE
-	if s.Kind == ast.ReindexObjectType_REINDEX_OBJECT_INDEX {
-		kind = ast.ObjectType_OBJECT_INDEX
-	} else if s.Kind != ast.ReindexObjectType_REINDEX_OBJECT_TABLE {
-		return sqlerr.Unsupported("REINDEX of more than one table")
-	}
-	table, err := r.relationOfKind(s.Relation, kind)
-	if err != nil {
-		return err
-	}
-	e, err := r.editTable(table.ID)
-	if err != nil {
-		return err
-	}
-	return each(e.table.Secondary(), func(index *catalog.Index) error {
-		if kind == ast.ObjectType_OBJECT_INDEX && index.Name != s.Relation.Relname {
-			return nil
-		}
-		index.Storage = r.newID()
-		if err := e.save(); err != nil {
-			return err
-		}
-		return e.backfill(index)
-	})
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/sqlc-dev/oliphant/ast"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
-	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 )
 
 // joinName builds a name such as orders_customer_id_fkey. To make it fit, it
@@ -71,7 +70,7 @@ func (r *runner) nameTaken(owner catalog.Object, name string, among nameSpaces) 
 
 // expressionName is the name of an index's column that holds an expression.
 func expressionName(node *ast.Node) string {
-	last := func(names []*ast.Node) string { return syntax.Names(names)[len(names)-1] }
+	last := func(names []*ast.Node) string { return names[len(names)-1].GetString_().GetSval() }
 	switch n := node.GetNode().(type) {
 	case *ast.Node_ColumnRef:
 		return last(n.ColumnRef.Fields)

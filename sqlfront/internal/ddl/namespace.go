@@ -2,6 +2,7 @@ package ddl
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/sqlc-dev/oliphant/ast"
@@ -25,9 +26,7 @@ func (r *runner) createNamespace(s *ast.CreateSchemaStmt) error {
 	if err := r.announceNamespace(name); err != nil {
 		return err
 	}
-	defer r.catalog.SetRole(r.catalog.Role())
-	r.catalog.SetRole(owner)
-	return r.createElements(name, s.SchemaElts)
+	return r.as(owner, func() error { return r.createElements(name, s.SchemaElts) })
 }
 
 // checkNamespaceName fails unless the current role may give a namespace that name.
@@ -50,6 +49,8 @@ func (r *runner) checkNamespaceName(name string) error {
 // namespace first on the search path.
 func (r *runner) createElements(namespace string, elements []*ast.Node) error {
 	defer r.catalog.PrependSearchPath(namespace)()
+	elements = slices.Clone(elements)
+	slices.SortStableFunc(elements, func(a, b *ast.Node) int { return cmp.Compare(elementRank(a), elementRank(b)) })
 	return each(elements, func(element *ast.Node) error {
 		command := commandOf(element)
 		if command.run == nil {
@@ -57,6 +58,19 @@ func (r *runner) createElements(namespace string, elements []*ast.Node) error {
 		}
 		return command.run(r)
 	})
+}
+
+// elementRank puts each kind of element after those that it may name.
+func elementRank(element *ast.Node) int {
+	switch element.Node.(type) {
+	case *ast.Node_CreateSeqStmt:
+		return 0
+	case *ast.Node_CreateStmt:
+		return 1
+	case *ast.Node_ViewStmt:
+		return 2
+	}
+	return 3
 }
 
 // announceNamespace raises every version in the database if the new namespace

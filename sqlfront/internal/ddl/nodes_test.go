@@ -147,12 +147,12 @@ func TestAnotherNodeSeesRevocationsAtOnce(t *testing.T) {
 			admin := connect(t, db)
 			admin.run("CREATE ROLE readers; CREATE USER ann IN ROLE readers; CREATE TABLE t AS SELECT 1 AS a")
 			ann := connectAs(t, newEngine(t, db), "ann")
-			ann.expect("SELECT a FROM t", "42501")
+			ann.expect("SELECT a FROM public.t", "42501")
 			admin.run("GRANT SELECT ON t TO readers")
-			ann.expect("SELECT a FROM t", "1")
-			ann.expect("SELECT a FROM t", "1")
+			ann.expect("SELECT a FROM public.t", "1")
+			ann.expect("SELECT a FROM public.t", "1")
 			admin.run(revocation)
-			ann.expect("SELECT a FROM t", "42501")
+			ann.expect("SELECT a FROM public.t", "42501")
 		})
 	}
 }
@@ -317,4 +317,14 @@ func TestSequenceGoesOnWithoutAGapAfterAClose(t *testing.T) {
 	must(t, first.session.Close())
 	must(t, engine.Close())
 	connect(t, db).expect("SELECT nextval('s'); SELECT count(*) FROM pg_class WHERE relname LIKE 'scratch%'", "501 0")
+}
+
+func TestDropDatabaseWithAColdCache(t *testing.T) {
+	db := newStore(t)
+	connect(t, db).run("CREATE DATABASE d")
+	session, err := newEngine(t, db).Connect(t.Context(), sqlfront.SessionOptions{User: "postgres", Database: "d"})
+	must(t, err)
+	client{t, session}.run("CREATE TYPE e AS ENUM ('x'); CREATE SCHEMA later; CREATE TABLE later.t (a e)")
+	must(t, session.Close())
+	connect(t, db).expect("DROP DATABASE d", "")
 }

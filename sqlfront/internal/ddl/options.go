@@ -80,3 +80,10 @@ func checkTablespace(name string) error {
 	}
 	return nil
 }
+
+func checkTableMethod(name string) error {
+	if name != "" && name != "heap" {
+		return sqlerr.New(sqlerr.UndefinedObject, `access method "%s" does not exist`, name)
+	}
+	return nil
+}

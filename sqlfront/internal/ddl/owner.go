@@ -48,11 +48,35 @@ func (r *runner) giveTo(object catalog.Object, spec *ast.RoleSpec) error {
 		return sqlerr.New(sqlerr.FeatureNotSupported, `cannot change owner of sequence "%s"`, object.Head().Name).
 			WithDetail("It is linked to a table, whose owner it shares.")
 	}
+	if err := r.checkMayGive(object, role); err != nil {
+		return err
+	}
 	objects, err := r.withSequences(object)
 	if err != nil {
 		return err
 	}
 	return each(objects, func(object catalog.Object) error { return r.transfer(object, role.ID) })
+}
+
+// checkMayGive keeps a change of owner from being a way round the privilege to create.
+func (r *runner) checkMayGive(object catalog.Object, to *catalog.Role) error {
+	if superuser, err := r.catalog.IsSuperuser(r.ctx); superuser || err != nil {
+		return err
+	}
+	switch object.(type) {
+	case *catalog.Database:
+		return r.checkCreatesDatabases("change owner of")
+	case *catalog.Namespace:
+		return r.catalog.CheckDatabase(r.ctx, catalog.Create)
+	}
+	return r.as(to, func() error { return r.checkMayCreate(object) })
+}
+
+// as runs work with another role's privileges.
+func (r *runner) as(role *catalog.Role, work func() error) error {
+	defer r.catalog.SetRole(r.catalog.Role())
+	r.catalog.SetRole(role)
+	return work()
 }
 
 func isOwnedSequence(object catalog.Object) bool {

@@ -24,14 +24,11 @@ func renamedKind(s *ast.RenameStmt) ast.ObjectType {
 
 // alteredObject finds the relation or type that an ALTER names.
 func (r *runner) alteredObject(kind ast.ObjectType, relation *ast.RangeVar, name *ast.Node) (catalog.Object, *catalog.Index, error) {
-	switch kind {
-	case ast.ObjectType_OBJECT_TYPE, ast.ObjectType_OBJECT_DOMAIN:
-		if relation == nil {
-			object, err := r.userType(nameParts(name), kind)
-			return object, nil, err
-		}
-	case ast.ObjectType_OBJECT_TABLE, ast.ObjectType_OBJECT_VIEW, ast.ObjectType_OBJECT_SEQUENCE, ast.ObjectType_OBJECT_INDEX:
-	default:
+	switch isType := kind == ast.ObjectType_OBJECT_TYPE || kind == ast.ObjectType_OBJECT_DOMAIN; {
+	case isType && relation == nil:
+		object, err := r.userType(nameParts(name), kind)
+		return object, nil, err
+	case !isType && !isRelationKind(kind):
 		return nil, nil, sqlerr.Unsupported("%s", r.tag)
 	}
 	table, index, err := r.relationAt(relation)
@@ -56,6 +53,11 @@ func (r *runner) rename(s *ast.RenameStmt) error {
 	}
 	id := object.Head().ID
 	isWhole := s.RenameType == renamedKind(s)
+	if _, isRelation := object.(*catalog.Table); isRelation && isWhole {
+		if err := r.checkMayCreate(object); err != nil {
+			return err
+		}
+	}
 	switch {
 	case index != nil && !isWhole:
 		return wrongKind(index.Name, ast.ObjectType_OBJECT_TABLE)

@@ -83,7 +83,8 @@ func (r *runner) skipping(foreseen bool, err error) error {
 	code := failure.Code
 	switch code {
 	case sqlerr.DuplicateTable, sqlerr.DuplicateSchema, sqlerr.DuplicateColumn, sqlerr.DuplicateObject:
-	case sqlerr.UndefinedTable, sqlerr.UndefinedObject, sqlerr.UndefinedColumn, sqlerr.InvalidSchemaName, sqlerr.InvalidCatalogName:
+	case sqlerr.UndefinedTable, sqlerr.UndefinedObject, sqlerr.UndefinedColumn, sqlerr.UndefinedFunction,
+		sqlerr.InvalidSchemaName, sqlerr.InvalidCatalogName:
 		code = sqlerr.SuccessfulCompletion
 	default:
 		return err
@@ -110,6 +111,8 @@ func nameParts(object *ast.Node) []string {
 	switch {
 	case object.GetTypeName() != nil:
 		return syntax.Names(object.GetTypeName().Names)
+	case object.GetObjectWithArgs() != nil:
+		return syntax.Names(object.GetObjectWithArgs().Objname)
 	case object.GetList() != nil:
 		return syntax.Names(object.GetList().Items)
 	}
@@ -123,7 +126,28 @@ func (r *runner) relation(name catalog.Name, noun string) (*catalog.Table, *cata
 	if err != nil {
 		return nil, nil, err
 	}
-	return table, index, r.catalog.CheckOwner(r.ctx, table)
+	return table, index, r.checkOwned(table)
+}
+
+// checkOwned fails unless the current role may name a relation or a type, and owns
+// it. To drop it, owning its namespace will do.
+func (r *runner) checkOwned(object catalog.Object) error {
+	namespace, err := r.catalog.NamespaceByID(r.ctx, object.Head().Parent)
+	if err != nil {
+		return err
+	}
+	if err := r.catalog.Check(r.ctx, namespace, catalog.Usage); err != nil {
+		return err
+	}
+	if r.statement.Tree.GetDropStmt() != nil && r.catalog.CheckOwner(r.ctx, namespace) == nil {
+		return nil
+	}
+	return r.catalog.CheckOwner(r.ctx, object)
+}
+
+// checkMayCreate fails unless the current role may take a name beside an object.
+func (r *runner) checkMayCreate(beside catalog.Object) error {
+	return r.catalog.CheckNamespace(r.ctx, beside.Head().Parent, catalog.Create)
 }
 
 // tableFor finds a table on which the current role has a privilege.
@@ -191,6 +215,8 @@ func kindOf(table *catalog.Table, index *catalog.Index) ast.ObjectType {
 	switch {
 	case index != nil:
 		return ast.ObjectType_OBJECT_INDEX
+	case table.IsMaterialized():
+		return ast.ObjectType_OBJECT_MATVIEW
 	case table.Kind == catalog.KindView:
 		return ast.ObjectType_OBJECT_VIEW
 	case table.Kind == catalog.KindSequence:
@@ -199,6 +225,14 @@ func kindOf(table *catalog.Table, index *catalog.Index) ast.ObjectType {
 		return ast.ObjectType_OBJECT_TYPE
 	}
 	return ast.ObjectType_OBJECT_TABLE
+}
+
+func isRelationKind(kind ast.ObjectType) bool {
+	switch kind {
+	case ast.ObjectType_OBJECT_TABLE, ast.ObjectType_OBJECT_VIEW, ast.ObjectType_OBJECT_MATVIEW, ast.ObjectType_OBJECT_SEQUENCE, ast.ObjectType_OBJECT_INDEX:
+		return true
+	}
+	return false
 }
 
 func wrongKind(name string, wanted ast.ObjectType) *sqlerr.Error {
@@ -215,7 +249,8 @@ func withArticle(kind ast.ObjectType) string {
 // objectWord returns the keywords for a kind of object, such as "TABLE".
 func objectWord(kind ast.ObjectType) string {
 	word := strings.TrimPrefix(kind.String(), "OBJECT_")
-	return strings.NewReplacer("MATVIEW", "MATERIALIZED VIEW", "STATISTIC_EXT", "STATISTICS", "_", " ").Replace(word)
+	return strings.NewReplacer("MATVIEW", "MATERIALIZED VIEW", "STATISTIC_EXT", "STATISTICS", "FOREIGN_SERVER", "SERVER", "FDW", "FOREIGN DATA WRAPPER",
+		"TS", "TEXT SEARCH ", "OPCLASS", "OPERATOR CLASS", "OPFAMILY", "OPERATOR FAMILY", "_", " ").Replace(word)
 }
 
 func objectNoun(kind ast.ObjectType) string { return strings.ToLower(objectWord(kind)) }

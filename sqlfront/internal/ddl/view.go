@@ -40,7 +40,10 @@ func (r *runner) createView(s *ast.ViewStmt) error {
 	if view.View.SQL, err = deparse.Query(r.ctx, r.binding(), query, deparse.Stored); err != nil {
 		return err
 	}
-	return r.put(view)
+	if err := r.put(view); err != nil {
+		return err
+	}
+	return r.touchUsers(view.RowTypeID)
 }
 
 // viewToDefine returns a new view, or a copy of the one to be replaced.
@@ -71,7 +74,7 @@ func (r *runner) viewToDefine(s *ast.ViewStmt, query *bind.Result) (*catalog.Tab
 		return nil, err
 	}
 	if len(query.Columns) > len(view.Columns) {
-		if err := (&editor{runner: r, table: view}).checkRowTypeUnused(); err != nil {
+		if err := r.checkRowTypeUnused(view, nil); err != nil {
 			return nil, err
 		}
 	}

@@ -237,5 +237,5 @@ func defineAbsent() {
 		"pg_statistics_obj_is_visible(oid) bool", "pg_get_replica_identity_index(regclass) regclass")
 	define(constant(text("")), "pg_tablespace_location(oid) text")
 	define(constant(boolean(false)), "pg_relation_is_publishable(regclass) bool", "pg_is_in_recovery() bool")
-	defineRows("pg_partition_ancestors(regclass) regclass", nil, func(builtin.Call, arguments) []types.Datum { return nil }).ResultName = "relid"
+	defineRows("pg_partition_ancestors(regclass) regclass", nil, func(*reader, arguments) []types.Datum { return nil }).ResultName = "relid"
 }

@@ -1,26 +1,30 @@
 package pgcatalog
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/warpsql/warpsql/acyclic"
-	"github.com/warpsql/warpsql/kv"
+	"github.com/sqlc-dev/oliphant"
+	"github.com/sqlc-dev/oliphant/ast"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
-	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
 // defineRows registers a set-returning function. columns are those of its
 // result, if that is a record.
-func defineRows(signature string, columns []types.Field, rows func(builtin.Call, arguments) []types.Datum) *builtin.Function {
+func defineRows(signature string, columns []types.Field, rows func(*reader, arguments) []types.Datum) *builtin.Function {
 	f := declare(signature)
 	if columns != nil {
 		f.Result = types.RecordOf(columns)
 	}
-	f.Generator = func(call builtin.Call) builtin.Generator {
-		return func(_ *builtin.Context, args []types.Datum) (builtin.Rows, error) {
-			return builtin.RowsOf(rows(call, args)), nil
+	f.Generator = func(builtin.Call) builtin.Generator {
+		return func(c *builtin.Context, args []types.Datum) (builtin.Rows, error) {
+			r := newReader(c)
+			result := rows(r, args)
+			return builtin.RowsOf(result), r.err
 		}
 	}
 	builtin.Register(f)
@@ -41,7 +45,7 @@ func defineHelpers() {
 
 	defineRows("pg_options_to_table(_text) record",
 		[]types.Field{{Name: "option_name", Type: types.Text}, {Name: "option_value", Type: types.Text}},
-		func(_ builtin.Call, a arguments) []types.Datum {
+		func(_ *reader, a arguments) []types.Datum {
 			return mapped(a[0].Array().Elements, func(option types.Datum) types.Datum {
 				name, value, found := strings.Cut(option.Text(), "=")
 				return record(text(name), pick(found, text(value), types.Null))
@@ -50,7 +54,7 @@ func defineHelpers() {
 
 	defineRows("_pg_expandarray(anyarray) record",
 		[]types.Field{{Name: "x", Type: types.AnyElement}, {Name: "n", Type: types.Int4}},
-		func(_ builtin.Call, a arguments) (rows []types.Datum) {
+		func(_ *reader, a arguments) (rows []types.Datum) {
 			for i, element := range a[0].Array().Elements {
 				rows = append(rows, record(element, integer(i+1)))
 			}
@@ -69,6 +73,10 @@ func defineHelpers() {
 		}, function+"(oid, int4) int4")
 	}
 
+	defineRows("pg_get_keywords() record", []types.Field{
+		{Name: "word", Type: types.Text}, {Name: "catcode", Type: types.Char}, {Name: "barelabel", Type: types.Bool},
+		{Name: "catdesc", Type: types.Text}, {Name: "baredesc", Type: types.Text},
+	}, keywords)
 	define(indexColumnProperty, "pg_index_column_has_property(regclass, int4, text) bool")
 	define(func(_ *reader, a arguments) types.Datum {
 		switch strings.ToLower(a[1].Text()) {
@@ -77,6 +85,32 @@ func defineHelpers() {
 		}
 		return types.Null
 	}, "pg_indexam_has_property(oid, text) bool")
+}
+
+var keywordCategories = map[ast.KeywordKind][2]string{
+	ast.KeywordKind_UNRESERVED_KEYWORD:     {"U", "unreserved"},
+	ast.KeywordKind_COL_NAME_KEYWORD:       {"C", "unreserved (cannot be function or type name)"},
+	ast.KeywordKind_TYPE_FUNC_NAME_KEYWORD: {"T", "reserved (can be function or type name)"},
+	ast.KeywordKind_RESERVED_KEYWORD:       {"R", "reserved"},
+}
+
+// keywords tries the name of each token on the grammar itself.
+func keywords(*reader, arguments) (rows []types.Datum) {
+	words := mapped(slices.Collect(maps.Keys(ast.Token_value)), func(token string) string {
+		return strings.ToLower(strings.TrimSuffix(token, "_P"))
+	})
+	slices.Sort(words)
+	for _, word := range slices.Compact(words) {
+		scan, err := oliphant.Scan(word)
+		if err != nil || len(scan.Tokens) != 1 || scan.Tokens[0].KeywordKind == ast.KeywordKind_NO_KEYWORD {
+			continue
+		}
+		category := keywordCategories[scan.Tokens[0].KeywordKind]
+		_, err = syntax.ParseOne("SELECT 1 " + word + ", 2")
+		bare := err == nil && word != "isnull" && word != "notnull"
+		rows = append(rows, record(text(word), text(category[0]), boolean(bare), text(category[1]), text(pick(bare, "can be bare label", "requires AS"))))
+	}
+	return rows
 }
 
 func indexColumnProperty(r *reader, a arguments) types.Datum {
@@ -90,51 +124,4 @@ func indexColumnProperty(r *reader, a arguments) types.Datum {
 		"orderable": true, "distance_orderable": false, "returnable": true, "search_array": true, "search_nulls": true,
 	}[strings.ToLower(a[2].Text())]
 	return pick(known, boolean(holds), types.Null)
-}
-
-// defineSizes counts the bytes of keys and records, before compression.
-func defineSizes() {
-	size := func(parts func(*catalog.Table) []*catalog.Index) func(*reader, arguments) types.Datum {
-		return func(r *reader, a arguments) types.Datum {
-			switch t, index := r.relation(a.id(0)); {
-			case t == nil:
-				return types.Null
-			case index != nil && index != t.Primary():
-				return integer(r.sizeOf(index))
-			case index != nil || t.Kind != catalog.KindTable:
-				return integer(0)
-			default:
-				return integer(r.sizeOf(parts(t)...))
-			}
-		}
-	}
-	define(size(func(t *catalog.Table) []*catalog.Index { return t.Indexes[:1] }), "pg_table_size(regclass) int8", "pg_relation_size(regclass) int8")
-	define(size((*catalog.Table).Secondary), "pg_indexes_size(regclass) int8")
-	define(size(func(t *catalog.Table) []*catalog.Index { return t.Indexes }), "pg_total_relation_size(regclass) int8")
-
-	define(func(r *reader, a arguments) types.Datum {
-		for _, database := range r.databases() {
-			if a[0].Kind() == types.KindString && a[0].Text() == database.Name || a[0].Kind() == types.KindInt && a.id(0) == database.ID {
-				tables, err := r.catalog.TablesOf(r.ctx, database)
-				r.ok(err)
-				var total int64
-				for _, t := range tables {
-					total += r.sizeOf(t.Indexes...)
-				}
-				return integer(total)
-			}
-		}
-		return types.Null
-	}, "pg_database_size(name) int8", "pg_database_size(oid) int8")
-}
-
-func (r *reader) sizeOf(indexes ...*catalog.Index) (bytes int64) {
-	for _, index := range indexes {
-		cursor := r.catalog.Txn().Scan(kv.SchemaID(index.Storage), kv.Span{}, acyclic.ScanOptions{Unrecorded: true})
-		for cursor.Next(r.ctx) {
-			bytes += int64(len(cursor.Key()) + len(cursor.Record()))
-		}
-		r.ok(cursor.Err())
-	}
-	return bytes
 }

@@ -63,7 +63,7 @@ var relationTables = []*table{
 			indisready bool, indislive bool, indisreplident bool, indkey int2vector, indcollation oidvector, indclass oidvector,
 			indoption int2vector, indexprs pg_node_tree, indpred pg_node_tree`,
 		keys: keys{"indexrelid": objectID, "indrelid": objectID},
-		rows: eachOfKind("r", func(q *query, t *catalog.Table) {
+		rows: eachOfKind("rm", func(q *query, t *catalog.Table) {
 			for _, index := range indexesOf(t) {
 				q.emit(indexRow(q, t, index))
 			}
@@ -86,7 +86,7 @@ var relationTables = []*table{
 		id: pgRewriteID, name: "pg_rewrite",
 		columns: "oid oid, rulename name, ev_class oid, ev_type char, ev_enabled char, is_instead bool, ev_qual pg_node_tree, ev_action pg_node_tree",
 		keys:    keys{"oid": objectID, "ev_class": objectID},
-		rows: eachOfKind("v", func(q *query, t *catalog.Table) {
+		rows: eachOfKind("vm", func(q *query, t *catalog.Table) {
 			if t.View != nil {
 				q.emit(row{
 					"oid": oid(t.ID), "rulename": text("_RETURN"), "ev_class": oid(t.ID), "ev_type": text("1"), "ev_enabled": text("O"),
@@ -100,6 +100,8 @@ var relationTables = []*table{
 // relationKind returns pg_class.relkind.
 func relationKind(t *catalog.Table) string {
 	switch {
+	case t.IsMaterialized():
+		return "m"
 	case t.Kind == catalog.KindSequence:
 		return "S"
 	case t.Kind == catalog.KindComposite:
@@ -124,7 +126,7 @@ func classRows(q *query) {
 			return row{
 				"oid": oid(id), "relname": text(name), "relnamespace": oid(t.Parent), "relowner": oid(t.Owner),
 				"relpersistence": text(pick(t.Temporary, "t", pick(t.Unlogged, "u", "p"))), "reltuples": types.NewFloat(rows),
-				"relispopulated": boolean(true), "relreplident": text("n"),
+				"relispopulated": boolean(t.View == nil || !t.View.Unpopulated || id != t.ID), "relreplident": text("n"),
 			}
 		}
 		if q.wants("oid", oid(t.ID)) {

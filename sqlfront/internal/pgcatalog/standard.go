@@ -10,7 +10,7 @@ import (
 
 var byTableName = keys{"table_schema": namespaceName, "table_name": objectName}
 
-// standardTables are those of information_schema, but for the constraints.
+// standardTables are those of information_schema, but for constraints, uses and privileges.
 var standardTables = []*table{
 	{
 		id: 13382, name: "schemata",
@@ -47,11 +47,7 @@ var standardTables = []*table{
 			identity_generation varchar, identity_start varchar, identity_increment varchar, identity_maximum varchar,
 			identity_minimum varchar, identity_cycle varchar, is_generated varchar, generation_expression varchar, is_updatable varchar`,
 		keys: byTableName,
-		rows: eachStandard("rv", func(q *query, t *catalog.Table) {
-			for _, c := range t.Visible() {
-				q.emit(standardColumnRow(q, t, c))
-			}
-		}),
+		rows: eachStandardColumn(func(q *query, t *catalog.Table, c *catalog.Column) { q.emit(standardColumnRow(q, t, c)) }),
 	},
 	{
 		id: 13483, name: "views",
@@ -65,21 +61,6 @@ var standardTables = []*table{
 				"check_option":    text("NONE"), "is_updatable": no, "is_insertable_into": no, "is_trigger_updatable": no,
 				"is_trigger_deletable": no, "is_trigger_insertable_into": no,
 			}))
-		}),
-	},
-	{
-		id: 13478, name: "view_table_usage",
-		columns: "view_catalog name, view_schema name, view_name name, table_catalog name, table_schema name, table_name name",
-		keys:    keys{"view_schema": namespaceName, "view_name": objectName},
-		rows: eachStandard("v", func(q *query, t *catalog.Table) {
-			if t.View == nil {
-				return
-			}
-			for _, use := range t.View.Uses {
-				if used, _ := q.relation(use.Object); used != nil && used.Kind != catalog.KindSequence {
-					q.emit(q.named("view", t, t.Name).with(q.named("table", used, used.Name)))
-				}
-			}
 		}),
 	},
 	{
@@ -101,13 +82,8 @@ var standardTables = []*table{
 	},
 	{
 		id: 13320, name: "domains",
-		columns: `domain_catalog name, domain_schema name, domain_name name, data_type varchar, character_maximum_length int4,
-			character_octet_length int4, character_set_catalog name, character_set_schema name, character_set_name name,
-			collation_catalog name, collation_schema name, collation_name name, numeric_precision int4, numeric_precision_radix int4,
-			numeric_scale int4, datetime_precision int4, interval_type varchar, interval_precision int4, domain_default varchar,
-			udt_catalog name, udt_schema name, udt_name name, scope_catalog name, scope_schema name, scope_name name,
-			maximum_cardinality int4, dtd_identifier name`,
-		keys: keys{"domain_schema": namespaceName, "domain_name": objectName},
+		columns: "domain_catalog name, domain_schema name, domain_name name, " + domainTypeColumns,
+		keys:    keys{"domain_schema": namespaceName, "domain_name": objectName},
 		rows: func(q *query) {
 			for _, object := range q.objects() {
 				if t, ok := object.(*catalog.Type); ok && t.Domain != nil {
@@ -118,12 +94,70 @@ var standardTables = []*table{
 			}
 		},
 	},
-	{id: 13416, name: "table_privileges", columns: privilegeColumns, keys: byTableName, rows: eachGrant},
-	{id: 13421, name: "role_table_grants", columns: privilegeColumns, keys: byTableName, rows: eachGrant},
+	{
+		id: 13245, name: "attributes",
+		columns: `udt_catalog name, udt_schema name, udt_name name, attribute_name name, ordinal_position int4, attribute_default varchar,
+			is_nullable varchar, ` + typeColumns + `, attribute_udt_catalog name, attribute_udt_schema name, attribute_udt_name name, ` +
+			scopeColumns + ", is_derived_reference_attribute varchar",
+		keys: keys{"udt_schema": namespaceName, "udt_name": objectName},
+		rows: eachOfKind("c", func(q *query, t *catalog.Table) {
+			for _, c := range t.Columns {
+				q.emit(q.standardType(c.Type, c.Collation).with(q.namedType("attribute_udt", c.Type)).with(q.named("udt", t, t.Name)).with(row{
+					"attribute_name": text(c.Name), "ordinal_position": integer(c.Number), "is_nullable": yesOrNo(true),
+					"dtd_identifier": digits(int64(c.Number)), "is_derived_reference_attribute": no,
+				}))
+			}
+		}),
+	},
+	{
+		id: 13493, name: "element_types",
+		columns: "object_catalog name, object_schema name, object_name name, object_type varchar, collection_type_identifier name, " + domainTypeColumns,
+		keys:    byObjectName,
+		rows: eachStandardColumn(func(q *query, t *catalog.Table, c *catalog.Column) {
+			if c.Type.Base == nil && c.Type.IsArray() {
+				number := digits(int64(c.Number))
+				q.emit(q.named("object", t, t.Name).with(q.standardType(c.Type.Element, c.Collation)).with(row{
+					"object_type": text("TABLE"), "collection_type_identifier": number, "dtd_identifier": text("a" + number.Text()),
+				}))
+			}
+		}),
+	},
+	{
+		id: 13227, name: "information_schema_catalog_name", columns: "catalog_name name",
+		rows: func(q *query) { q.emit(row{"catalog_name": q.databaseName()}) },
+	},
+	{
+		id: 13250, name: "character_sets",
+		columns: `character_set_catalog name, character_set_schema name, character_set_name name, character_repertoire name,
+			form_of_use name, default_collate_catalog name, default_collate_schema name, default_collate_name name`,
+		rows: func(q *query) {
+			q.emit(q.named("default_collate", inPGCatalog, "C").with(row{
+				"character_set_name": text("UTF8"), "character_repertoire": text("UCS"), "form_of_use": text("UTF8"),
+			}))
+		},
+	},
+	{
+		id: 13265, name: "collations", columns: "collation_catalog name, collation_schema name, collation_name name, pad_attribute varchar",
+		rows: func(q *query) {
+			eachNamed(collations, func(name string, _ uint32) row {
+				return q.named("collation", inPGCatalog, name).with(row{"pad_attribute": text("NO PAD")})
+			})(q)
+		},
+	},
 }
 
-const privilegeColumns = `grantor name, grantee name, table_catalog name, table_schema name, table_name name,
-	privilege_type varchar, is_grantable varchar, with_hierarchy varchar`
+// The columns with which several tables describe a type.
+const (
+	typeColumns = `data_type varchar, character_maximum_length int4, character_octet_length int4, character_set_catalog name,
+		character_set_schema name, character_set_name name, collation_catalog name, collation_schema name, collation_name name,
+		numeric_precision int4, numeric_precision_radix int4, numeric_scale int4, datetime_precision int4, interval_type varchar,
+		interval_precision int4`
+	scopeColumns      = "scope_catalog name, scope_schema name, scope_name name, maximum_cardinality int4, dtd_identifier name"
+	domainTypeColumns = typeColumns + ", domain_default varchar, udt_catalog name, udt_schema name, udt_name name, " + scopeColumns
+)
+
+// inPGCatalog stands for any object that is built in.
+var inPGCatalog = &catalog.Header{Parent: catalog.PGCatalogID, Owner: catalog.PostgresRoleID}
 
 var no = yesOrNo(false)
 
@@ -137,6 +171,14 @@ func eachStandard(kinds string, visit func(*query, *catalog.Table)) func(*query)
 	return eachOfKind(kinds, func(q *query, t *catalog.Table) {
 		if all, _ := catalog.PrivilegesOf(t); (!t.Temporary || t.Parent == q.catalog.TemporaryID()) && q.holds(q.catalog.Role().ID, t, all) {
 			visit(q, t)
+		}
+	})
+}
+
+func eachStandardColumn(visit func(*query, *catalog.Table, *catalog.Column)) func(*query) {
+	return eachStandard("rv", func(q *query, t *catalog.Table) {
+		for _, c := range t.Visible() {
+			visit(q, t, c)
 		}
 	})
 }
@@ -194,7 +236,7 @@ func (r *reader) standardType(t *types.Type, collation string) row {
 	}
 	values := r.namedType("udt", t).with(measures(t)).with(row{"data_type": text(name)})
 	if collation != "" {
-		values.with(r.named("collation", &catalog.Header{Parent: catalog.PGCatalogID}, collation))
+		values.with(r.named("collation", inPGCatalog, collation))
 	}
 	return values
 }

@@ -65,10 +65,10 @@ const firstViewID = 10000
 var System = sync.OnceValue(func() catalog.System {
 	system := catalog.System{SequenceSource: func(sequence *catalog.Table) catalog.Source { return sequenceSource{sequence} }}
 	for _, t := range slices.Concat(relationTables, constraintTables, typeTables, dependencyTables,
-		serverTables, roleTables, routineTables, viewTables, sessionTables, lockTables, operationTables, emptyTables) {
+		serverTables, roleTables, routineTables, viewTables, statisticsTables, sessionTables, lockTables, operationTables, emptyTables) {
 		system.Tables = append(system.Tables, t.describe(catalog.PGCatalogID))
 	}
-	for _, t := range slices.Concat(standardTables, standardConstraintTables, emptyStandardTables) {
+	for _, t := range slices.Concat(standardTables, standardConstraintTables, standardUsageTables, emptyStandardTables) {
 		system.Tables = append(system.Tables, t.describe(catalog.InformationSchemaID))
 	}
 	return system

@@ -99,7 +99,7 @@ func typeRows(q *query) {
 		}
 	}
 	for _, t := range types.Builtins() {
-		emit(t, &catalog.Header{Parent: catalog.PGCatalogID, Owner: catalog.PostgresRoleID}, nil)
+		emit(t, inPGCatalog, nil)
 	}
 	for _, object := range q.objects() {
 		var t *types.Type

@@ -110,6 +110,10 @@ func (s *Session) checkIdentity(name, value string) error {
 	switch name = strings.ToLower(name); {
 	case name == "session_authorization" && value != s.user:
 		return sqlerr.Unsupported("SET SESSION AUTHORIZATION to another user").WithHint("Use SET ROLE.")
+	case name == "session_replication_role":
+		return s.resolver.InTransaction(func() error {
+			return s.resolver.CheckSuperuser(s.ctx(), `set parameter "session_replication_role"`)
+		})
 	case name != "role" || value == settings.NoRole:
 		return nil
 	}

@@ -43,6 +43,7 @@ func (s *Session) useSettings(lasting, current *settings.Values) {
 	s.resolver.SetRole(s.roles[current.Role])
 	s.resolver.SetSearchPath(current.SearchPath)
 	s.resolver.SetLockTimeout(current.LockTimeout)
+	s.resolver.SetReplica(current.Replica)
 }
 
 func (s *Session) setting(name string) (string, bool) {

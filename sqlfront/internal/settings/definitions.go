@@ -67,7 +67,7 @@ var definitions = []definition{
 	{"lc_time", "C", locale, "The locale of dates and times."},
 	{"password_encryption", "scram-sha-256", only(anyText, "scram-sha-256"), "How passwords are kept."},
 	{"quote_all_identifiers", "off", only(boolean(nil), "off"), "Names are quoted only where they must be."},
-	{"session_replication_role", "origin", only(oneOf("origin", "replica", "local"), "origin", "local"), "Foreign keys always apply."},
+	{"session_replication_role", "origin", replicationRole, "With replica, writes skip foreign keys."},
 	{"standard_conforming_strings", "on", only(boolean(nil), "on"), "A backslash in a string is an ordinary character."},
 	{"transform_null_equals", "off", only(boolean(nil), "off"), "x = NULL is null."},
 

@@ -32,6 +32,12 @@ func only(parse parser, supported ...string) parser {
 	}
 }
 
+func replicationRole(v *Values, name, text string) (string, error) {
+	shown, err := oneOf("origin", "replica", "local")(v, name, text)
+	v.Replica = shown == "replica"
+	return shown, err
+}
+
 func oneOf(choices ...string) parser {
 	return func(_ *Values, name, text string) (string, error) {
 		i, err := choose(name, text, choices...)

@@ -32,6 +32,8 @@ type Values struct {
 	WorkMemory int
 
 	DefaultReadOnly bool
+	// Replica means that writes skip foreign keys.
+	Replica bool
 	// Notices and Warnings say which messages the client wants.
 	Notices, Warnings bool
 

@@ -40,6 +40,18 @@ func (e *enforcer) table(id catalog.ID) (*catalog.Table, error) {
 	return t, nil
 }
 
+// skips reports whether a task is for a foreign key that the written table does not enforce now.
+func (e *enforcer) skips(t task) (bool, error) {
+	if t.kind != releaseKey && t.kind != checkChild {
+		return false, nil
+	}
+	written, err := e.table(t.table)
+	if written == nil {
+		return false, err
+	}
+	return e.session.Resolver().SkipsForeignKeys(e.ctx, written)
+}
+
 // check runs checks, a batch at a time.
 func (e *enforcer) check(checks []task) error {
 	for len(checks) > 0 {

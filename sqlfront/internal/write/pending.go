@@ -80,6 +80,11 @@ func (p *Pending) FinishStatement(ctx context.Context, session Session) error {
 		round := p.statement
 		p.statement = nil
 		for _, t := range round {
+			if skipped, err := e.skips(t); err != nil {
+				return err
+			} else if skipped {
+				continue
+			}
 			if t.kind != releaseKey {
 				checks = append(checks, t)
 			} else if err := e.release(t); err != nil {

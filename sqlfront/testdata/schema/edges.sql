@@ -172,3 +172,25 @@ UPDATE g SET a = 10 RETURNING *;
 --> a:int4 | b:int4
 --> 10 | 2
 --> UPDATE 1
+
+-- A wider integer changes the values of some expressions.
+CREATE TABLE widened (a int, b int CONSTRAINT short CHECK (length(to_hex(b)) <= 8));
+--> CREATE TABLE
+INSERT INTO widened VALUES (-1, -1);
+--> INSERT 0 1
+CREATE INDEX ON widened (to_hex(a));
+--> CREATE INDEX
+ALTER TABLE widened ALTER a TYPE bigint;
+--> ALTER TABLE
+SELECT a FROM widened WHERE to_hex(a) = 'ffffffffffffffff';
+--> a:int8
+--> -1
+ALTER TABLE widened ALTER b TYPE bigint;
+--> ERROR 23514 short
+CREATE INDEX ON widened ((elsewhere.a));
+--> ERROR 42P01
+
+CREATE SCHEMA ordered CREATE INDEX ON base (a array_ops) CREATE VIEW above AS SELECT * FROM base CREATE TABLE base (a int[]);
+--> CREATE SCHEMA
+REINDEX SCHEMA ordered;
+--> REINDEX

@@ -23,7 +23,9 @@ CREATE TABLE u (a int, CHECK (a > 0) NOT ENFORCED);
 --> ERROR 0A000
 CREATE INDEX ON t USING gin (j);
 --> ERROR 0A000
-CREATE MATERIALIZED VIEW m AS SELECT 1;
+CREATE EXTENSION IF NOT EXISTS hstore;
+--> ERROR 0A000
+ALTER VIEW v ALTER a SET DEFAULT 1;
 --> ERROR 0A000
 CREATE VIEW x AS SELECT a FROM t WITH CHECK OPTION;
 --> ERROR 0A000
@@ -35,7 +37,7 @@ CREATE DATABASE d ENCODING 'LATIN1';
 --> ERROR 0A000
 ALTER TABLE t ENABLE ROW LEVEL SECURITY;
 --> ERROR 0A000
-ALTER TABLE t DISABLE TRIGGER ALL;
+ALTER TABLE t REPLICA IDENTITY FULL;
 --> ERROR 0A000
 ALTER TABLE t ALTER a SET STATISTICS 100;
 --> ERROR 0A000
@@ -65,3 +67,27 @@ CREATE TYPE r5 AS (a r4, b r4, c r4, d r4, e r4, f r4, g r4, h r4, i r4, j r4);
 --> ERROR 54000
 ALTER TYPE r0 ADD ATTRIBUTE b r2;
 --> ERROR 42P16
+
+-- The end of a session must not take a part of a lasting object with it.
+CREATE TYPE pg_temp.brief AS ENUM ('x');
+--> CREATE TYPE
+CREATE TEMP SEQUENCE fleeting;
+--> CREATE SEQUENCE
+CREATE TABLE lasting (a pg_temp.brief);
+--> ERROR 0A000
+CREATE DOMAIN lasting AS pg_temp.brief;
+--> ERROR 0A000
+ALTER TABLE t ALTER a SET DEFAULT nextval('fleeting');
+--> ERROR 0A000
+CREATE TEMP TABLE scratch (a pg_temp.brief, b int DEFAULT nextval('fleeting'), c r0);
+--> CREATE TABLE
+
+-- A cascade cannot change the shape of stored rows either.
+CREATE TYPE mood AS ENUM ('x');
+--> CREATE TYPE
+CREATE TYPE pair AS (m mood, n int);
+--> CREATE TYPE
+CREATE TABLE pairs (p pair);
+--> CREATE TABLE
+DROP TYPE mood CASCADE;
+--> ERROR 0A000
