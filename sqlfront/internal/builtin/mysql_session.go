@@ -26,6 +26,9 @@ type MySQLState struct {
 	// Variables holds users' variables by "@name", and the system's that were set by name.
 	Variables map[string]types.Datum
 
+	// KeepsZeroIDs is the mode NO_AUTO_VALUE_ON_ZERO.
+	KeepsZeroIDs bool
+
 	lastInsertID, rowCount int64
 	current                mysqlStatement
 }
@@ -95,7 +98,7 @@ func defineMySQLSession() {
 // statement's rows. Those get consecutive ids, as programs count from the first.
 func autoIncrement(c *Context, session MySQLSession, args []datum) (_ datum, err error) {
 	s, sequence, given := &session.MySQL().current, args[0].OID(), args[1].Int()
-	if given != 0 {
+	if given != 0 || session.MySQL().KeepsZeroIDs && !args[1].IsNull() {
 		if skipped := given + 1 - s.next; skipped > 0 {
 			s.next, s.left = given+1, max(s.left-skipped, 0)
 		}

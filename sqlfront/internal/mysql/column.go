@@ -31,6 +31,7 @@ type declaration struct {
 
 func (d *definer) declare(n *tidb.ColumnDef) *declaration {
 	c := &declaration{columnType: columnTypeOf(n.Tp), name: n.Name.Name.O, collation: cmp.Or(n.Tp.GetCollate(), d.collation)}
+	checkName("column", c.name)
 	if protocol.HasBinaryFlag(n.Tp.GetFlag()) {
 		c.collation = "binary"
 	}
@@ -63,6 +64,9 @@ func (d *definer) declare(n *tidb.ColumnDef) *declaration {
 		default:
 			refuseNode(o, 1)
 		}
+	}
+	if _, isInteger := integerTypes[n.Tp.GetType()]; c.autoIncrement && !isInteger {
+		fail(sqlerr.InvalidColumnDefinition, "Incorrect column specifier for column '%s'", c.name)
 	}
 	if c.autoIncrement && c.initial != nil || c.notNull && c.initial.GetAConst().GetIsnull() {
 		fail(sqlerr.InvalidColumnDefinition, "Invalid default value for '%s'", c.name)
@@ -175,6 +179,7 @@ func withoutColumn(table *catalog.Table, index *catalog.Index, dropped catalog.C
 func (d *definer) renameColumn(from, to string) {
 	table := d.table()
 	c := columnNamed(table, from)
+	checkName("column", to)
 	if other := findColumn(table, to); other != nil && other != c {
 		fail(sqlerr.DuplicateColumn, "Duplicate column name '%s'", to)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/sqlc-dev/oliphant/ast"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -23,7 +24,7 @@ type definer struct {
 	execute func(*ast.Node) error
 
 	// relation is the table that is being defined or changed, and collation the
-	// one that the statement gives it, if any.
+	// default for its columns.
 	relation  *ast.RangeVar
 	collation string
 }
@@ -49,7 +50,9 @@ func (t *translator) definition(node tidb.StmtNode) *ast.Node {
 	case *tidb.CreateViewStmt:
 		work = func(d *definer) { d.createView(n) }
 	case *tidb.CreateDatabaseStmt:
-		return &ast.Node{Node: &ast.Node_CreateSchemaStmt{CreateSchemaStmt: &ast.CreateSchemaStmt{Schemaname: n.Name.O, IfNotExists: n.IfNotExists}}}
+		work = func(d *definer) { d.createDatabase(n) }
+	case *tidb.AlterDatabaseStmt:
+		work = func(d *definer) { d.alterDatabase(n.Name.O, n.Options) }
 	case *tidb.DropDatabaseStmt:
 		return wrap(&ast.DropStmt{RemoveType: ast.ObjectType_OBJECT_SCHEMA, Objects: []*ast.Node{word(n.Name.O)}, MissingOk: n.IfExists, Behavior: ast.DropBehavior_DROP_CASCADE})
 	default:
@@ -64,6 +67,26 @@ func (t *translator) definition(node tidb.StmtNode) *ast.Node {
 }
 
 func (d *definer) run(tree *ast.Node) { check(d.execute(tree)) }
+
+// change stores what only this dialect keeps in a descriptor. It checks no privilege.
+func change[T catalog.Object](d *definer, id catalog.ID, apply func(T)) {
+	object, exists := must(d.resolver().Edit(d.ctx, id)).(T)
+	if !exists {
+		fail(sqlerr.UndefinedObject, "object %d does not exist", id)
+	}
+	apply(object)
+	check(d.resolver().Put(d.ctx, object))
+}
+
+// checkName refuses a name that stored SQL, which is PostgreSQL's, could not spell.
+func checkName(kind, name string) {
+	switch {
+	case name == "" || types.CheckText(name) != nil:
+		fail(sqlerr.InvalidName, "Incorrect %s name %q", kind, name)
+	case len(name) > catalog.MaxNameLength:
+		fail(sqlerr.NameTooLong, "Identifier name '%s' is longer than %d bytes", name, catalog.MaxNameLength)
+	}
+}
 
 func (d *definer) at(name *tidb.TableName) *definer {
 	d.relation = relation(name)
@@ -121,34 +144,6 @@ func freeName(name, separator string, taken func(string) bool) string {
 	return candidate
 }
 
-func (d *definer) checksForeignKeys() bool {
-	return variableValue(d.session, foreignKeyChecks).Text() != "0"
-}
-
-// dropReferences drops the foreign keys that point at a table. restore adds them
-// again, without checking the rows.
-func (d *definer) dropReferences(table *catalog.Table) (restore func()) {
-	var steps []func()
-	for _, reference := range table.ReferencedBy {
-		child := must(d.resolver().TableByID(d.ctx, reference.Child))
-		key, other := child.ForeignKeyByID(reference.ForeignKey), *d
-		other.relation = d.relationOf(child)
-		other.alter(ast.AlterTableType_AT_DropConstraint, key.Name, nil)
-		steps = append(steps, func() {
-			other.alter(ast.AlterTableType_AT_AddConstraint, "", wrap(&ast.Constraint{
-				Contype: ast.ConstrType_CONSTR_FOREIGN, Conname: key.Name, SkipValidation: true, Pktable: d.relationOf(table),
-				FkAttrs: words(child.ColumnNames(key.Columns)...), PkAttrs: words(table.ColumnNames(key.ParentColumns)...),
-				FkUpdAction: actionCodes[key.OnUpdate.String()], FkDelAction: actionCodes[key.OnDelete.String()],
-			}))
-		})
-	}
-	return func() {
-		for _, step := range steps {
-			step()
-		}
-	}
-}
-
 func (d *definer) relationOf(table *catalog.Table) *ast.RangeVar {
 	name := must(d.resolver().NameOf(d.ctx, table.ID, true))
 	return &ast.RangeVar{Schemaname: name.Namespace, Relname: name.Object}
@@ -168,7 +163,7 @@ func (d *definer) dropTables(n *tidb.DropTableStmt) {
 		case missing:
 			fail(sqlerr.UndefinedTable, "Unknown table '%s'", d.name())
 		case !d.checksForeignKeys():
-			d.dropReferences(table)
+			d.suspendReferences(table)
 		}
 		d.invalidateViews(table)
 		statement.Objects = append(statement.Objects, list(words(name.Schema.O, name.Name.O)...))
@@ -178,16 +173,10 @@ func (d *definer) dropTables(n *tidb.DropTableStmt) {
 
 func (d *definer) truncate(n *tidb.TruncateTableStmt) {
 	if d.at(n.Table); !d.checksForeignKeys() {
-		restore := d.dropReferences(d.table())
-		d.emptyTable()
-		restore()
-		return
+		d.suspendReferences(d.table())
 	}
-	d.emptyTable()
-}
-
-func (d *definer) emptyTable() {
 	d.run(&ast.Node{Node: &ast.Node_TruncateStmt{TruncateStmt: &ast.TruncateStmt{Relations: []*ast.Node{wrap(d.relation)}, RestartSeqs: true}}})
+	d.adoptAwaited()
 }
 
 func (d *definer) renameTables(n *tidb.RenameTableStmt) {
@@ -197,6 +186,7 @@ func (d *definer) renameTables(n *tidb.RenameTableStmt) {
 }
 
 func (d *definer) renameTable(to *tidb.TableName) {
+	checkName("table", to.Name.O)
 	if d.relation.Relname != to.Name.O {
 		d.makeRoomFor(to.Name.O)
 		d.run(wrap(&ast.RenameStmt{RenameType: ast.ObjectType_OBJECT_TABLE, Relation: d.relation, Newname: to.Name.O}))
@@ -207,6 +197,7 @@ func (d *definer) renameTable(to *tidb.TableName) {
 		d.run(&ast.Node{Node: &ast.Node_AlterObjectSchemaStmt{AlterObjectSchemaStmt: move}})
 	}
 	d.relation = &ast.RangeVar{Schemaname: cmp.Or(to.Schema.O, d.relation.Schemaname), Relname: to.Name.O}
+	d.adoptAwaited()
 }
 
 // makeRoomFor gives another stored name to an index that has the one a table is to take.

@@ -13,7 +13,6 @@ import (
 	literals "github.com/pingcap/tidb/pkg/parser/test_driver" // the parser's nodes for use outside TiDB
 	"github.com/sqlc-dev/oliphant/ast"
 
-	"github.com/warpsql/warpsql/sqlfront/internal/bind"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -238,12 +237,4 @@ func (t *translator) cast(n *tidb.FuncCastExpr) *ast.Node {
 		return cast(arg, "bytea")
 	}
 	return cast(arg, "text")
-}
-
-// collationFor maps MySQL's collations onto the two that there are.
-func collationFor(name string) string {
-	if name = strings.ToLower(name); name == charset.CollationBin || strings.HasSuffix(name, "_bin") || strings.HasSuffix(name, "_cs") {
-		return "C"
-	}
-	return bind.CaseInsensitive
 }

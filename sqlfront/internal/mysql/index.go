@@ -1,7 +1,6 @@
 package mysql
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -85,10 +84,12 @@ func primaryKey(c *tidb.Constraint, spell func(string) string) *ast.Node {
 
 func (d *definer) constraintName(given, label string) string {
 	table := d.table()
+	awaited := must(d.resolver().NamespaceByID(d.ctx, table.Parent)).Awaited
 	for n := 1; given == ""; n++ {
 		suffix := fmt.Sprintf("_%s_%d", label, n)
 		name := catalog.ClipName(table.Name, catalog.MaxNameLength-len(suffix)) + suffix
-		if _, taken := catalog.FindConstraint(table, name); !taken {
+		isAwaited := func(key catalog.AwaitedKey) bool { return key.Child == table.ID && key.Name == name }
+		if _, taken := catalog.FindConstraint(table, name); !taken && !slices.ContainsFunc(awaited, isAwaited) {
 			return name
 		}
 	}
@@ -116,6 +117,9 @@ func (d *definer) addIndex(c *tidb.Constraint, unique bool) {
 	}
 	checkIndexName(table, name)
 	index := &ast.IndexStmt{Idxname: d.storedIndexName(table, name), Relation: d.relation, Unique: unique, AccessMethod: "btree"}
+	if c.Option != nil {
+		index.Idxcomment = c.Option.Comment
+	}
 	for _, part := range c.Keys {
 		index.IndexParams = append(index.IndexParams, &ast.Node{Node: &ast.Node_IndexElem{IndexElem: d.indexKey(table, part, unique)}})
 	}
@@ -146,32 +150,6 @@ func (d *definer) indexKey(table *catalog.Table, part *tidb.IndexPartSpecificati
 	return key
 }
 
-var actionCodes = map[string]string{"NO ACTION": "a", "RESTRICT": "r", "CASCADE": "c", "SET NULL": "n", "SET DEFAULT": "d"}
-
-// addForeignKey indexes the referring columns if nothing does, as MySQL does.
-func (d *definer) addForeignKey(c *tidb.Constraint) {
-	table, parentName := d.table(), relation(c.Refer.Table)
-	parentName.Schemaname = cmp.Or(parentName.Schemaname, d.relation.Schemaname)
-	parent := must(d.resolver().Table(d.ctx, catalog.Name{Namespace: parentName.Schemaname, Object: parentName.Relname}))
-	columns := keyColumns(c.Keys, func(name string) string { return columnNamed(table, name).Name })
-	key := &ast.Constraint{
-		Contype: ast.ConstrType_CONSTR_FOREIGN, Conname: d.constraintName(c.Name, "ibfk"), FkAttrs: words(columns...), Pktable: parentName,
-		PkAttrs:        words(keyColumns(c.Refer.IndexPartSpecifications, func(name string) string { return columnNamed(parent, name).Name })...),
-		FkUpdAction:    cmp.Or(actionCodes[c.Refer.OnUpdate.ReferOpt.String()], "a"),
-		FkDelAction:    cmp.Or(actionCodes[c.Refer.OnDelete.ReferOpt.String()], "a"),
-		SkipValidation: !d.checksForeignKeys(),
-	}
-	d.alter(ast.AlterTableType_AT_AddConstraint, "", wrap(key))
-
-	ids := mapped(columns, func(name string) catalog.ColumnID { return table.Column(name).ID })
-	if find(table.Indexes, func(index *catalog.Index) bool {
-		return len(index.Keys) >= len(ids) && slices.Equal(index.KeyColumns()[:len(ids)], ids)
-	}) == nil {
-		name := freeName(cmp.Or(c.Name, columns[0]), "_", func(name string) bool { return findIndex(table, name) != nil })
-		d.addIndex(&tidb.Constraint{Name: name, Keys: c.Keys}, false)
-	}
-}
-
 func cannotDrop(name string, ifExists bool) {
 	if !ifExists {
 		fail(sqlerr.UndefinedObject, "Can't DROP '%s'; check that column/key exists", name)
@@ -198,6 +176,8 @@ func (d *definer) dropConstraint(name string, ifExists bool) {
 		d.alter(ast.AlterTableType_AT_DropConstraint, key.Name, nil)
 	} else if check := find(table.Checks, func(check *catalog.Check) bool { return strings.EqualFold(check.Name, name) }); check != nil {
 		d.alter(ast.AlterTableType_AT_DropConstraint, check.Name, nil)
+	} else if d.dropAwaited(table, name) {
+		return
 	} else if index := findIndex(table, name); index != nil && index.Unique {
 		d.dropIndex(name, ifExists)
 	} else {

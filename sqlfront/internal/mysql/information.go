@@ -1,12 +1,12 @@
 package mysql
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
 const catalogName = "def"
@@ -14,11 +14,21 @@ const catalogName = "def"
 func init() {
 	defineTable("schemata", "CATALOG_NAME SCHEMA_NAME! DEFAULT_CHARACTER_SET_NAME DEFAULT_COLLATION_NAME SQL_PATH", func(l *listing) {
 		for _, namespace := range l.databases() {
-			l.add(catalogName, namespace.Name, "utf8mb4", defaultCollation, nil)
+			l.add(catalogName, namespace.Name, "utf8mb4", cmp.Or(namespace.Collation, defaultCollation), nil)
 		}
 	})
 	defineTable("tables", `TABLE_CATALOG TABLE_SCHEMA! TABLE_NAME! TABLE_TYPE ENGINE VERSION# ROW_FORMAT TABLE_ROWS#
-		AUTO_INCREMENT# TABLE_COLLATION CREATE_OPTIONS TABLE_COMMENT`, listTables)
+		AUTO_INCREMENT# TABLE_COLLATION CREATE_OPTIONS TABLE_COMMENT AVG_ROW_LENGTH# DATA_LENGTH# MAX_DATA_LENGTH# INDEX_LENGTH#
+		DATA_FREE# CREATE_TIME UPDATE_TIME CHECK_TIME CHECKSUM#`, listTables)
+	defineTable("engines", "ENGINE SUPPORT COMMENT TRANSACTIONS XA SAVEPOINTS", func(l *listing) {
+		l.add("InnoDB", "DEFAULT", "WarpSQL", "YES", "NO", "YES")
+	})
+	// These cannot exist here.
+	defineTable("triggers", `TRIGGER_CATALOG TRIGGER_SCHEMA! TRIGGER_NAME EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA!
+		EVENT_OBJECT_TABLE! ACTION_ORDER# ACTION_STATEMENT ACTION_ORIENTATION ACTION_TIMING CREATED SQL_MODE DEFINER
+		CHARACTER_SET_CLIENT COLLATION_CONNECTION DATABASE_COLLATION`, func(*listing) {})
+	defineTable("routines", `SPECIFIC_NAME ROUTINE_CATALOG ROUTINE_SCHEMA! ROUTINE_NAME ROUTINE_TYPE DATA_TYPE DTD_IDENTIFIER
+		ROUTINE_BODY ROUTINE_DEFINITION IS_DETERMINISTIC SQL_DATA_ACCESS SECURITY_TYPE ROUTINE_COMMENT DEFINER`, func(*listing) {})
 	defineTable("views", "TABLE_CATALOG TABLE_SCHEMA! TABLE_NAME! VIEW_DEFINITION CHECK_OPTION IS_UPDATABLE", func(l *listing) {
 		for database, table := range l.tables {
 			if table.View != nil {
@@ -56,7 +66,8 @@ func listTables(l *listing) {
 		if table.Statistics != nil {
 			rows = int(table.Statistics.Rows)
 		}
-		l.add(catalogName, database, table.Name, "BASE TABLE", "InnoDB", 10, "Dynamic", rows, optional(next > 0, next), defaultCollation, "", table.Comment)
+		l.add(catalogName, database, table.Name, "BASE TABLE", "InnoDB", 10, "Dynamic", rows, optional(next > 0, next),
+			cmp.Or(table.Collation, defaultCollation), "", table.Comment)
 	}
 }
 
@@ -111,16 +122,6 @@ func measure(declared string) (name string, m measures) {
 		}
 	}
 	return name, m
-}
-
-func collationOf(t *types.Type) string {
-	switch {
-	case t.Category != types.CategoryString:
-		return ""
-	case t.CaseInsensitive:
-		return defaultCollation
-	}
-	return "utf8mb4_bin"
 }
 
 func listColumns(l *listing) {

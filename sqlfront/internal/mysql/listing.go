@@ -38,11 +38,13 @@ type listing struct {
 	ctx     context.Context
 	session session
 	only    catalog.Name
+	width   int
 	rows    []types.Datum
 }
 
-// add takes strings, integers, and nil for NULL.
+// add takes strings, integers, and nil for NULL. The columns after the last value are NULL.
 func (l *listing) add(values ...any) {
+	values = append(values, make([]any, l.width-len(values))...)
 	l.rows = append(l.rows, types.NewRow(mapped(values, func(value any) types.Datum {
 		switch v := value.(type) {
 		case string:
@@ -115,7 +117,7 @@ func defineTable(name, columns string, fill func(*listing)) {
 	}
 	generate := func(c *builtin.Context, args []types.Datum) (rows builtin.Rows, err error) {
 		defer catch(&err)
-		l := &listing{ctx: c.Statement, session: c.Session.(session), only: catalog.Name{Namespace: args[0].Text(), Object: args[1].Text()}}
+		l := &listing{ctx: c.Statement, session: c.Session.(session), width: len(fields), only: catalog.Name{Namespace: args[0].Text(), Object: args[1].Text()}}
 		fill(l)
 		return builtin.RowsOf(l.rows), nil
 	}

@@ -65,6 +65,19 @@ func shownColumns(n *tidb.ShowStmt) (table string, columns []string) {
 			INDEX_TYPE=Index_type COMMENT=Comment INDEX_COMMENT=Index_comment IS_VISIBLE=Visible EXPRESSION=Expression`)
 	case tidb.ShowCreateTable:
 		return "definitions", []string{"TABLE_NAME=Table", "DEFINITION=Create Table"}
+	case tidb.ShowTableStatus:
+		return "tables", split(`TABLE_NAME=Name ENGINE=Engine VERSION=Version ROW_FORMAT=Row_format TABLE_ROWS=Rows
+			AVG_ROW_LENGTH=Avg_row_length DATA_LENGTH=Data_length MAX_DATA_LENGTH=Max_data_length INDEX_LENGTH=Index_length
+			DATA_FREE=Data_free AUTO_INCREMENT=Auto_increment CREATE_TIME=Create_time UPDATE_TIME=Update_time CHECK_TIME=Check_time
+			TABLE_COLLATION=Collation CHECKSUM=Checksum CREATE_OPTIONS=Create_options TABLE_COMMENT=Comment`)
+	case tidb.ShowTriggers:
+		return "triggers", split(`TRIGGER_NAME=Trigger EVENT_MANIPULATION=Event EVENT_OBJECT_TABLE=Table ACTION_STATEMENT=Statement
+			ACTION_TIMING=Timing CREATED=Created SQL_MODE=sql_mode DEFINER=Definer`)
+	case tidb.ShowCollation:
+		return "collations", split(`COLLATION_NAME=Collation CHARACTER_SET_NAME=Charset ID=Id IS_DEFAULT=Default IS_COMPILED=Compiled
+			SORTLEN=Sortlen PAD_ATTRIBUTE=Pad_attribute`)
+	case tidb.ShowCharset:
+		return "character_sets", []string{"CHARACTER_SET_NAME=Charset", "DESCRIPTION=Description", "DEFAULT_COLLATE_NAME=Default collation", "MAXLEN=Maxlen"}
 	case tidb.ShowVariables:
 		return "session_variables", split("VARIABLE_NAME=Variable_name VARIABLE_VALUE=Value")
 	case tidb.ShowWarnings, tidb.ShowErrors:
@@ -87,7 +100,7 @@ func init() {
 }
 
 func (l *listing) createTable(table *catalog.Table) string {
-	lines := mapped(table.Visible(), columnLine)
+	lines := mapped(table.Visible(), func(c *catalog.Column) string { return columnLine(table, c) })
 	for _, index := range shownIndexes(table) {
 		lines = append(lines, indexLine(table, index))
 	}
@@ -101,7 +114,7 @@ func (l *listing) createTable(table *catalog.Table) string {
 	if next := l.nextID(table); next > 1 {
 		options += fmt.Sprintf(" AUTO_INCREMENT=%d", next)
 	}
-	options += " DEFAULT CHARSET=utf8mb4 COLLATE=" + defaultCollation
+	options += " DEFAULT CHARSET=utf8mb4 COLLATE=" + cmp.Or(table.Collation, defaultCollation)
 	if table.Comment != "" {
 		options += " COMMENT=" + quoteText(table.Comment)
 	}
@@ -109,7 +122,7 @@ func (l *listing) createTable(table *catalog.Table) string {
 	return fmt.Sprintf("CREATE %s %s (\n  %s\n) %s", kind, quoteName(table.Name), strings.Join(lines, ",\n  "), options)
 }
 
-func columnLine(c *catalog.Column) string {
+func columnLine(table *catalog.Table, c *catalog.Column) string {
 	declared := declaredType(c)
 	parts := []string{quoteName(c.Name), strings.ReplaceAll(declared, `\`, `\\`)}
 	add := func(present bool, words ...string) {
@@ -118,7 +131,7 @@ func columnLine(c *catalog.Column) string {
 		}
 	}
 	collation := collationOf(c.Type)
-	add(collation != "" && collation != defaultCollation, "COLLATE", collation)
+	add(collation != "" && collation != cmp.Or(table.Collation, defaultCollation), "COLLATE", collation)
 	if c.Generated != nil {
 		add(true, "GENERATED ALWAYS AS ("+printStored(c.Generated.SQL)+") STORED")
 	}
@@ -153,7 +166,11 @@ func indexLine(table *catalog.Table, index *catalog.Index) string {
 	if index.Constraint == catalog.PrimaryKeyConstraint {
 		return "PRIMARY KEY (" + keys + ")"
 	}
-	return fmt.Sprintf("%sKEY %s (%s)", map[bool]string{true: "UNIQUE "}[index.Unique], quoteName(indexName(index)), keys)
+	line := fmt.Sprintf("%sKEY %s (%s)", map[bool]string{true: "UNIQUE "}[index.Unique], quoteName(indexName(index)), keys)
+	if index.Comment != "" {
+		line += " COMMENT " + quoteText(index.Comment)
+	}
+	return line
 }
 
 func (l *listing) foreignKeyLine(table *catalog.Table, key *catalog.ForeignKey) string {

@@ -31,12 +31,18 @@ func (t *translator) statement(node tidb.StmtNode) *ast.Node {
 	case *tidb.ExplainStmt:
 		return t.explain(n)
 	case *tidb.AnalyzeTableStmt:
-		tables := mapped(n.TableNames, func(name *tidb.TableName) *ast.Node {
-			return &ast.Node{Node: &ast.Node_VacuumRelation{VacuumRelation: &ast.VacuumRelation{Relation: relation(name)}}}
-		})
-		return &ast.Node{Node: &ast.Node_VacuumStmt{VacuumStmt: &ast.VacuumStmt{Rels: tables}}}
+		return analyzing(n.TableNames)
+	case *tidb.OptimizeTableStmt:
+		return analyzing(n.Tables)
 	}
 	return t.definition(node)
+}
+
+func analyzing(names []*tidb.TableName) *ast.Node {
+	tables := mapped(names, func(name *tidb.TableName) *ast.Node {
+		return &ast.Node{Node: &ast.Node_VacuumRelation{VacuumRelation: &ast.VacuumRelation{Relation: relation(name)}}}
+	})
+	return &ast.Node{Node: &ast.Node_VacuumStmt{VacuumStmt: &ast.VacuumStmt{Rels: tables}}}
 }
 
 // evaluating makes a statement that evaluates expressions in order, and has no result.

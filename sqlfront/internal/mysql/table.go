@@ -11,6 +11,7 @@ import (
 	tidb "github.com/pingcap/tidb/pkg/parser/ast"
 	"github.com/sqlc-dev/oliphant/ast"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -18,6 +19,7 @@ import (
 func (d *definer) createTable(n *tidb.CreateTableStmt) {
 	refuseIf(n.Partition != nil, "PARTITION BY")
 	refuseIf(n.TemporaryKeyword == tidb.TemporaryGlobal, "a GLOBAL TEMPORARY table")
+	checkName("table", n.Table.Name.O)
 	d.at(n.Table).makeRoomFor(n.Table.Name.O)
 	if n.TemporaryKeyword == tidb.TemporaryLocal {
 		d.relation = &ast.RangeVar{Schemaname: "pg_temp", Relname: n.Table.Name.O, Relpersistence: "t"}
@@ -26,11 +28,10 @@ func (d *definer) createTable(n *tidb.CreateTableStmt) {
 	if check(err); existing != nil && n.IfNotExists {
 		return
 	}
-	d.readCollation(n.Options)
+	d.collation = cmp.Or(statedCollation(n.Options), must(d.resolver().CreationNamespace(d.ctx, d.relation.Schemaname, false)).Collation)
 	switch {
 	case n.ReferTable != nil:
-		like := &ast.TableLikeClause{Relation: relation(n.ReferTable), Options: math.MaxInt32}
-		d.run(wrap(&ast.CreateStmt{Relation: d.relation, TableElts: []*ast.Node{{Node: &ast.Node_TableLikeClause{TableLikeClause: like}}}}))
+		d.createLike(n.ReferTable)
 	case n.Select != nil:
 		refuseIf(len(n.Cols)+len(n.Constraints) > 0, "CREATE TABLE with both definitions and a query")
 		statement := &ast.CreateTableAsStmt{Query: wrap(d.query(n.Select)), Into: &ast.IntoClause{Rel: d.relation}, Objtype: ast.ObjectType_OBJECT_TABLE}
@@ -38,7 +39,34 @@ func (d *definer) createTable(n *tidb.CreateTableStmt) {
 	default:
 		d.createFromDefinitions(n)
 	}
+	d.keepCollation()
 	d.applyOptions(n.Options)
+	d.checkAutoIncrement()
+	d.adoptAwaited()
+}
+
+// createLike gives the indexes their own names, where PostgreSQL would make new ones.
+func (d *definer) createLike(name *tidb.TableName) {
+	source := must(d.resolver().Table(d.ctx, catalog.Name{Namespace: name.Schema.O, Object: name.Name.O}))
+	like := &ast.TableLikeClause{Relation: relation(name), Options: math.MaxInt32}
+	d.run(wrap(&ast.CreateStmt{Relation: d.relation, TableElts: []*ast.Node{{Node: &ast.Node_TableLikeClause{TableLikeClause: like}}}}))
+	d.collation = source.Collation
+	table := d.table()
+	for i, index := range source.Secondary() {
+		if copied := table.Secondary()[i]; copied.Constraint != catalog.PrimaryKeyConstraint {
+			d.renameIndex(table, copied, indexName(index))
+		}
+	}
+}
+
+// checkAutoIncrement holds a table to one AUTO_INCREMENT column, which an index must cover.
+func (d *definer) checkAutoIncrement() {
+	table := d.table()
+	columns := slices.DeleteFunc(slices.Clone(table.Columns), func(c *catalog.Column) bool { return !c.AutoIncrement })
+	covers := func(index *catalog.Index) bool { return slices.Contains(index.KeyColumns(), columns[0].ID) }
+	if len(columns) > 1 || len(columns) == 1 && !slices.ContainsFunc(table.Indexes, covers) {
+		fail(sqlerr.InvalidTableDefinition, "Incorrect table definition; there can be only one auto column and it must be defined as a key")
+	}
 }
 
 func (d *definer) createFromDefinitions(n *tidb.CreateTableStmt) {
@@ -72,11 +100,24 @@ func (d *definer) createFromDefinitions(n *tidb.CreateTableStmt) {
 	d.addConstraints(others)
 }
 
-func (d *definer) readCollation(options []*tidb.TableOption) {
+// statedCollation returns "" if the options leave the collation as it is.
+func statedCollation(options []*tidb.TableOption) (collation string) {
 	for _, option := range options {
-		if option.Tp == tidb.TableOptionCollate {
-			d.collation = option.StrValue
+		switch option.Tp {
+		case tidb.TableOptionCollate:
+			collation = option.StrValue
+		case tidb.TableOptionCharset:
+			collation = cmp.Or(collation, charsetCollation(option.StrValue))
 		}
+	}
+	return collation
+}
+
+// keepCollation stores the statement's collation as the table's default.
+func (d *definer) keepCollation() {
+	if table := d.table(); table.Collation != storedCollation(d.collation) {
+		check(d.resolver().CheckOwner(d.ctx, table))
+		change(d, table.ID, func(table *catalog.Table) { table.Collation = storedCollation(d.collation) })
 	}
 }
 
@@ -111,81 +152,4 @@ func (d *definer) restartIDs(next int64) {
 	name := d.relationOf(d.table())
 	must(d.session.RunInternal(d.ctx, fmt.Sprintf("SELECT mysql_auto_increment(%d::regclass, max(%s)::bigint, 1) FROM %s.%s HAVING max(%[2]s) > 0",
 		sequence.ID, syntax.QuoteIdentifier(c.Name), syntax.QuoteIdentifier(name.Schemaname), syntax.QuoteIdentifier(name.Relname)), nil, nil))
-}
-
-// alterTable applies its changes in the order written.
-func (d *definer) alterTable(n *tidb.AlterTableStmt) {
-	d.at(n.Table).table()
-	for _, spec := range n.Specs {
-		d.readCollation(spec.Options)
-		if !d.alterColumns(spec) && !d.alterKeys(spec) {
-			d.alterWhole(spec)
-		}
-	}
-}
-
-func (d *definer) alterWhole(spec *tidb.AlterTableSpec) {
-	switch spec.Tp {
-	case tidb.AlterTableOption:
-		converts := slices.ContainsFunc(spec.Options, func(o *tidb.TableOption) bool {
-			return o.Tp == tidb.TableOptionCharset && o.UintValue == tidb.TableOptionCharsetWithConvertTo
-		})
-		refuseIf(converts && collationFor(d.collation) == "C", "CONVERT TO a collation in which case counts")
-		d.applyOptions(spec.Options)
-	case tidb.AlterTableRenameTable:
-		d.renameTable(spec.NewTable)
-	case tidb.AlterTableLock, tidb.AlterTableAlgorithm, tidb.AlterTableForce, tidb.AlterTableEnableKeys, tidb.AlterTableDisableKeys:
-		// These say how MySQL is to do its work, not what is to result.
-	default:
-		refuseNode(spec, 2)
-	}
-}
-
-func (d *definer) alterColumns(spec *tidb.AlterTableSpec) (handled bool) {
-	switch spec.Tp {
-	case tidb.AlterTableAddColumns:
-		for _, definition := range spec.NewColumns {
-			d.addColumn(definition, spec)
-		}
-		d.addConstraints(spec.NewConstraints)
-	case tidb.AlterTableDropColumn:
-		d.dropColumn(spec.OldColumnName.Name.O, spec.IfExists)
-	case tidb.AlterTableModifyColumn, tidb.AlterTableChangeColumn:
-		definition := spec.NewColumns[0]
-		d.renameColumn(cmp.Or(spec.OldColumnName, definition.Name).Name.O, definition.Name.Name.O)
-		d.modifyColumn(definition, spec.Position)
-	case tidb.AlterTableRenameColumn:
-		d.renameColumn(spec.OldColumnName.Name.O, spec.NewColumnName.Name.O)
-	case tidb.AlterTableAlterColumn:
-		var value *ast.Node
-		if options := spec.NewColumns[0].Options; len(options) > 0 {
-			value = d.expr(options[0].Expr)
-		}
-		d.alter(ast.AlterTableType_AT_ColumnDefault, columnNamed(d.table(), spec.NewColumns[0].Name.Name.O).Name, value)
-	default:
-		return false
-	}
-	return true
-}
-
-func (d *definer) alterKeys(spec *tidb.AlterTableSpec) (handled bool) {
-	switch spec.Tp {
-	case tidb.AlterTableAddConstraint:
-		d.addConstraints([]*tidb.Constraint{spec.Constraint})
-	case tidb.AlterTableDropPrimaryKey:
-		d.dropIndex(primaryName, false)
-	case tidb.AlterTableDropIndex:
-		d.dropIndex(spec.Name, spec.IfExists)
-	case tidb.AlterTableDropForeignKey:
-		d.dropConstraint(spec.Name, spec.IfExists)
-	case tidb.AlterTableDropCheck:
-		d.dropConstraint(spec.Constraint.Name, false)
-	case tidb.AlterTableRenameIndex:
-		table := d.table()
-		checkIndexName(table, spec.ToKey.O)
-		d.renameIndex(table, indexNamed(table, spec.FromKey.O), spec.ToKey.O)
-	default:
-		return false
-	}
-	return true
 }

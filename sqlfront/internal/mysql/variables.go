@@ -37,43 +37,57 @@ type variable struct {
 }
 
 var variables = map[string]variable{
-	"version":                  {version, nil},
-	"version_comment":          {"WarpSQL", nil},
-	"lower_case_table_names":   {"0", nil},
-	"max_allowed_packet":       {strconv.Itoa(syntax.MaxLength), nil},
-	"system_time_zone":         {"UTC", nil},
-	"character_set_server":     {"utf8mb4", nil},
-	"character_set_database":   {"utf8mb4", nil},
-	"collation_server":         {defaultCollation, nil},
-	"collation_database":       {defaultCollation, nil},
-	"character_set_client":     {"utf8mb4", onlyUnicode},
-	"character_set_connection": {"utf8mb4", onlyUnicode},
-	"character_set_results":    {"utf8mb4", onlyUnicode},
-	"collation_connection":     {defaultCollation, onlyUnicode},
-	"autocommit":               {"1", onlyOne("autocommit")},
-	"auto_increment_increment": {"1", onlyOne("auto_increment_increment")},
-	"auto_increment_offset":    {"1", onlyOne("auto_increment_offset")},
-	"sql_mode":                 {"STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,NO_ENGINE_SUBSTITUTION", checkModes},
-	"time_zone":                {"SYSTEM", setZone},
-	"transaction_isolation":    {"SERIALIZABLE", func(session, string) string { return "SERIALIZABLE" }},
-	"transaction_read_only":    {"0", setting("default_transaction_read_only", "")},
-	"innodb_lock_wait_timeout": {"0", setting("lock_timeout", "s")},
-	"lock_wait_timeout":        {"0", setting("lock_timeout", "s")},
-	"max_execution_time":       {"0", setting("statement_timeout", "ms")},
-	foreignKeyChecks:           {"1", recorded},
+	"version":                         {version, nil},
+	"version_comment":                 {"WarpSQL", nil},
+	"lower_case_table_names":          {"0", nil},
+	"max_allowed_packet":              {strconv.Itoa(syntax.MaxLength), nil},
+	"system_time_zone":                {"UTC", nil},
+	"character_set_server":            {"utf8mb4", nil},
+	"character_set_database":          {"utf8mb4", nil},
+	"collation_server":                {defaultCollation, nil},
+	"collation_database":              {defaultCollation, nil},
+	"character_set_client":            {"utf8mb4", onlyUnicode},
+	"character_set_connection":        {"utf8mb4", onlyUnicode},
+	"character_set_results":           {"utf8mb4", onlyUnicode},
+	"collation_connection":            {defaultCollation, onlyUnicode},
+	"autocommit":                      {"1", only("autocommit", "1")},
+	"auto_increment_increment":        {"1", only("auto_increment_increment", "1")},
+	"auto_increment_offset":           {"1", only("auto_increment_offset", "1")},
+	"sql_mode":                        {"STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,NO_ENGINE_SUBSTITUTION", checkModes},
+	"time_zone":                       {"SYSTEM", setZone},
+	"transaction_isolation":           {"SERIALIZABLE", func(session, string) string { return "SERIALIZABLE" }},
+	"transaction_read_only":           {"0", setting("default_transaction_read_only", "")},
+	"innodb_lock_wait_timeout":        {"0", setting("lock_timeout", "s")},
+	"lock_wait_timeout":               {"0", setting("lock_timeout", "s")},
+	"max_execution_time":              {"0", setting("statement_timeout", "ms")},
+	foreignKeyChecks:                  {"1", setForeignKeyChecks},
+	"sql_safe_updates":                {"0", only("sql_safe_updates", "0")},
+	"sql_auto_is_null":                {"0", only("sql_auto_is_null", "0")},
+	"sql_quote_show_create":           {"1", only("sql_quote_show_create", "1")},
+	"sql_select_limit":                {noLimit, only("sql_select_limit", noLimit)},
+	"div_precision_increment":         {"4", only("div_precision_increment", "4")},
+	"explicit_defaults_for_timestamp": {"1", only("explicit_defaults_for_timestamp", "1")},
+	"read_only":                       {"0", nil},
+	"innodb_read_only":                {"0", nil},
+	"warning_count":                   {"0", nil},
 	// These are hints, or limits that nothing here reaches.
-	"unique_checks":        {"1", recorded},
-	"sql_notes":            {"1", recorded},
-	"wait_timeout":         {"28800", recorded},
-	"interactive_timeout":  {"28800", recorded},
-	"net_read_timeout":     {"30", recorded},
-	"net_write_timeout":    {"60", recorded},
-	"group_concat_max_len": {strconv.Itoa(types.MaxValueSize), recorded},
+	"default_storage_engine":          {"InnoDB", recorded},
+	"innodb_strict_mode":              {"1", recorded},
+	"sql_log_bin":                     {"0", recorded},
+	"sort_buffer_size":                {"262144", recorded},
+	"information_schema_stats_expiry": {"0", recorded},
+	"unique_checks":                   {"1", recorded},
+	"sql_notes":                       {"1", recorded},
+	"wait_timeout":                    {"28800", recorded},
+	"interactive_timeout":             {"28800", recorded},
+	"net_read_timeout":                {"30", recorded},
+	"net_write_timeout":               {"60", recorded},
+	"group_concat_max_len":            {strconv.Itoa(types.MaxValueSize), recorded},
 }
 
 const (
-	defaultCollation = "utf8mb4_0900_as_ci"
 	foreignKeyChecks = "foreign_key_checks"
+	noLimit          = "18446744073709551615"
 )
 
 var variableSynonyms = map[string]string{
@@ -85,11 +99,18 @@ func recorded(_ session, value string) string {
 	return cmp.Or(map[string]string{"ON": "1", "OFF": "0"}[strings.ToUpper(value)], value)
 }
 
-func onlyOne(name string) func(session, string) string {
+// only refuses any value but the one that describes this dialect.
+func only(name, supported string) func(session, string) string {
 	return func(s session, value string) string {
-		refuseIf(recorded(s, value) != "1", name+" = "+value)
-		return "1"
+		refuseIf(recorded(s, value) != supported, name+" = "+value)
+		return supported
 	}
+}
+
+func setForeignKeyChecks(s session, value string) string {
+	value = recorded(s, value)
+	s.Resolver().WaiveForeignKeys(value == "0")
+	return value
 }
 
 func onlyUnicode(_ session, value string) string {
@@ -98,13 +119,14 @@ func onlyUnicode(_ session, value string) string {
 }
 
 // checkModes refuses the modes that would change how a statement reads. The
-// others are kept for the program to read back: the dialect is always strict.
-func checkModes(_ session, value string) string {
+// dialect is always strict, so most others are only kept for the program to read back.
+func checkModes(s session, value string) string {
 	value = strings.ToUpper(value)
 	for mode := range strings.SplitSeq(value, ",") {
 		refused := []string{"ANSI", "ANSI_QUOTES", "PIPES_AS_CONCAT", "NO_BACKSLASH_ESCAPES", "HIGH_NOT_PRECEDENCE", "REAL_AS_FLOAT"}
 		refuseIf(slices.Contains(refused, mode), "sql_mode "+mode)
 	}
+	s.MySQL().KeepsZeroIDs = strings.Contains(value, "NO_AUTO_VALUE_ON_ZERO")
 	return value
 }
 

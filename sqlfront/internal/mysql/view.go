@@ -10,6 +10,7 @@ import (
 )
 
 func (d *definer) createView(n *tidb.CreateViewStmt) {
+	checkName("table", n.ViewName.Name.O)
 	d.at(n.ViewName).makeRoomFor(n.ViewName.Name.O)
 	view := &ast.ViewStmt{View: d.relation, Aliases: names(n.Cols), Query: wrap(d.query(n.Select)), Replace: n.OrReplace}
 	d.run(&ast.Node{Node: &ast.Node_ViewStmt{ViewStmt: view}})
