@@ -89,6 +89,7 @@ func (c *connection) step() error {
 	}
 	if c.idle {
 		c.idle = false
+		c.out.borrow()
 		// A cancel request reaches only what was running when it came.
 		if c.ctx.Err() != nil {
 			c.renewContext()
@@ -156,6 +157,7 @@ func (c *connection) finish(failure error) error {
 	}
 	c.out.sendReady(status)
 	c.idle = true
+	defer c.out.giveBack()
 	return c.out.flush()
 }
 

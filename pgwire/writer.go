@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/jackc/pgx/v5/pgproto3"
 
@@ -24,7 +25,25 @@ const (
 type writer struct {
 	sink   io.Writer
 	buffer []byte
+	loan   *[]byte // where buffer came from, if it is the pool's
 	err    error
+}
+
+// buffers are lent to the connections that are answering, so that idle ones keep none.
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// borrow and giveBack are called when nothing waits to be sent.
+func (w *writer) borrow() {
+	w.loan = buffers.Get().(*[]byte)
+	w.buffer = *w.loan
+}
+
+func (w *writer) giveBack() {
+	if w.loan != nil {
+		*w.loan = w.buffer
+		buffers.Put(w.loan)
+	}
+	w.buffer, w.loan = nil, nil
 }
 
 func (w *writer) send(message pgproto3.BackendMessage) {
