@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgproto3"
@@ -17,7 +18,7 @@ import (
 )
 
 // connection is one client's conversation. One goroutine serves it; others only
-// call interrupt and Wake.
+// call interrupt, Idle and Wake.
 type connection struct {
 	server *Server
 	socket net.Conn
@@ -26,7 +27,8 @@ type connection struct {
 	out    writer
 
 	session *sqlfront.Session
-	secret  [4]byte // proves a cancel request
+	shared  atomic.Pointer[sqlfront.Session] // the same, for Wake
+	secret  [4]byte                          // proves a cancel request
 
 	// ctx governs statements. It is replaced only after a cancel request, so an
 	// ordinary statement allocates none.
@@ -34,9 +36,9 @@ type connection struct {
 	cancelMutex sync.Mutex
 	cancel      context.CancelFunc
 
-	idle     bool  // nothing has arrived since ReadyForQuery
-	skipping bool  // an extended query has failed: ignore all until Sync
-	broken   error // the stream cannot be followed any further
+	idle     atomic.Bool // nothing has arrived since ReadyForQuery
+	skipping bool        // an extended query has failed: ignore all until Sync
+	broken   error       // the stream cannot be followed any further
 
 	unnamed   *sqlfront.Statement
 	formats   map[string]portalFormats
@@ -52,10 +54,7 @@ func newConnection(server *Server, socket net.Conn) *connection {
 
 func (c *connection) serve() {
 	defer c.close()
-	defer context.AfterFunc(c.server.ctx, func() {
-		_ = c.socket.SetWriteDeadline(time.Now().Add(farewellTimeout)) // fails only on a closed socket
-		c.Wake()
-	})()
+	defer context.AfterFunc(c.server.ctx, c.Wake)()
 
 	err := c.start()
 	for err == nil {
@@ -64,7 +63,9 @@ func (c *connection) serve() {
 	if sqlerr.CodeOf(err) != "" {
 		c.out.sendError("FATAL", err)
 	}
-	_ = c.out.flush() // the client may be gone already
+	// The client may be gone already, or never read.
+	_ = c.socket.SetWriteDeadline(time.Now().Add(farewellTimeout))
+	_ = c.out.flush()
 }
 
 func (c *connection) close() {
@@ -87,8 +88,7 @@ func (c *connection) step() error {
 	if err != nil {
 		return err
 	}
-	if c.idle {
-		c.idle = false
+	if c.idle.Swap(false) {
 		c.out.borrow()
 		// A cancel request reaches only what was running when it came.
 		if c.ctx.Err() != nil {
@@ -156,9 +156,10 @@ func (c *connection) finish(failure error) error {
 		c.sendNotifications()
 	}
 	c.out.sendReady(status)
-	c.idle = true
-	defer c.out.giveBack()
-	return c.out.flush()
+	err := c.out.flush()
+	c.out.giveBack()
+	c.idle.Store(true)
+	return err
 }
 
 // report fails the transaction and tells the client why. It returns an error if
@@ -207,7 +208,7 @@ func (c *connection) Read(buffer []byte) (int, error) {
 		if err := c.ended(); err != nil {
 			return 0, err
 		}
-		if c.idle {
+		if c.Idle() {
 			c.sendNotifications()
 			if err := c.out.flush(); err != nil {
 				return 0, err
@@ -216,10 +217,18 @@ func (c *connection) Read(buffer []byte) (int, error) {
 	}
 }
 
-// Wake makes the connection's goroutine look up from its read.
+// Wake makes the connection's goroutine look up from its read. If the connection
+// is to end, it also limits the wait for a client that does not read.
 func (c *connection) Wake() {
-	_ = c.socket.SetReadDeadline(time.Unix(1, 0)) // fails only on a closed socket
+	// Setting a deadline fails only on a closed socket.
+	if session := c.shared.Load(); c.server.ctx.Err() != nil || session != nil && session.Err() != nil {
+		_ = c.socket.SetWriteDeadline(time.Now().Add(farewellTimeout))
+	}
+	_ = c.socket.SetReadDeadline(time.Unix(1, 0))
 }
+
+// Idle implements [sqlfront.Client].
+func (c *connection) Idle() bool { return c.idle.Load() }
 
 // Notice implements [sqlfront.Client].
 func (c *connection) Notice(severity string, notice *sqlerr.Error) {

@@ -3,6 +3,7 @@ package pgwire_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgproto3"
 )
@@ -226,4 +227,12 @@ func TestIdleInTransactionTimeout(t *testing.T) {
 		expect("BEGIN; INSERT 0 1; SET; Ready T")
 	run(t, other, "INSERT INTO t VALUES (1)")
 	idler.expect("FATAL 25P03; end")
+}
+
+func TestAClientIsNotIdleBeforeItsSync(t *testing.T) {
+	p := withTable(t)
+	p.send(&parse{Query: "BEGIN"}, &bind{}, &execute{}, &parse{Query: "SET LOCAL idle_in_transaction_session_timeout = 1"}, &bind{}, &execute{}, flush).
+		expect("ParseComplete; BindComplete; BEGIN; ParseComplete; BindComplete; SET")
+	time.Sleep(50 * time.Millisecond)
+	p.send(&parse{Query: "COMMIT"}, &bind{}, &execute{}, sync).expect("ParseComplete; BindComplete; COMMIT; Ready I")
 }

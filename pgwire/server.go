@@ -26,7 +26,7 @@ const (
 	// acceptPause keeps a process that is out of file descriptors from spinning.
 	acceptPause = 50 * time.Millisecond
 
-	// farewellTimeout is how long Close lets a client take to read its last message.
+	// farewellTimeout is how long a client may take to read its last messages.
 	farewellTimeout = time.Second
 )
 

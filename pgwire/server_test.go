@@ -168,6 +168,15 @@ func TestALostClientLeavesNothingBehind(t *testing.T) {
 	}
 }
 
+func TestAClientThatDoesNotReadCanBeTerminated(t *testing.T) {
+	url := newDatabase(t)
+	stuck, other := logIn(t, url), connect(t, url)
+	stuck.query("COPY (SELECT pg_advisory_lock(1), repeat('x', 1000) FROM generate_series(1, 1e9::int)) TO STDOUT").expect("CopyOutResponse")
+	time.Sleep(100 * time.Millisecond) // lets the socket fill, without which the test proves less
+	run(t, other, "SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'")
+	run(t, other, "SELECT pg_advisory_lock(1)")
+}
+
 func TestCloseTellsItsClients(t *testing.T) {
 	server := newServer(t, pgwire.Options{})
 	url := urlOf(server.Addr().String(), "postgres")

@@ -133,6 +133,7 @@ func (c *connection) login(parameters map[string]string) error {
 	if c.session, err = c.server.engine.Connect(c.ctx, options); err != nil {
 		return err
 	}
+	c.shared.Store(c.session)
 	_, _ = rand.Read(c.secret[:]) // documented never to fail
 	if !c.server.admit(c) {
 		return sqlerr.New(sqlerr.TooManyConnections, "sorry, too many clients already").

@@ -6,14 +6,15 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/session"
 )
 
-// Client is the other end of a session. Wake may be called from any goroutine;
-// the other methods are called during the session's own calls.
+// Client is the other end of a session. Wake and Idle may be called from any
+// goroutine; the other methods are called during the session's own calls.
 //
 //	Notice(severity string, notice *sqlerr.Error)
 //	SettingChanged(name, value string)   // one that PostgreSQL reports to clients
 //	CopyIn(binary bool, columns int) (io.Reader, error)
 //	CopyOut(binary bool, columns int) (io.WriteCloser, error) // one Write a row
-//	Wake()   // Notifications or Err has news for an idle session
+//	Wake()   // Notifications or Err has news
+//	Idle() bool   // it has had its whole answer, so the idle timeouts apply
 type Client = session.Client
 
 // Notification is a message from NOTIFY: its Channel, its Payload, and the

@@ -59,5 +59,5 @@ func deliverOldest(tx *connection, warehouse, district, carrier int) error {
 	if err := tx.row(sumLines, warehouse, district, order).Scan(&total); err != nil {
 		return err
 	}
-	return tx.exec(billCustomer, toCents(total), warehouse, district, customer)
+	return tx.exec(billCustomer, money(toCents(total)), warehouse, district, customer)
 }

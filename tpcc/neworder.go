@@ -125,7 +125,7 @@ func (o newOrder) enterLine(tx *connection, id, number int, line orderLine) erro
 	if err := tx.exec(updateStock, quantity, line.quantity, remote, line.supplier, line.item); err != nil {
 		return err
 	}
-	amount := toCents(price) * cents(line.quantity)
+	amount := money(toCents(price) * line.quantity)
 	return tx.exec(insertOrderLine, id, o.district, o.warehouse, number, line.item, line.supplier,
 		line.quantity, amount, districtInfo)
 }

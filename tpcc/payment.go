@@ -27,12 +27,12 @@ var paymentStatements = []string{
 type payment struct {
 	warehouse, district int
 	customer            customerChoice
-	amount              cents
+	amount              string
 }
 
 // drawPayment follows §2.5.1.
 func drawPayment(t *terminal) func(*connection) error {
-	p := payment{warehouse: t.warehouse, district: t.districtID(), amount: cents(t.between(1_00, 5_000_00))}
+	p := payment{warehouse: t.warehouse, district: t.districtID(), amount: money(t.between(1_00, 5_000_00))}
 	if t.percent(85) {
 		p.customer = t.chooseCustomer(p.warehouse, p.district)
 	} else {

@@ -8,14 +8,14 @@ func now() time.Time { return time.Now().UTC().Truncate(time.Second) }
 
 func populateItems(b *batches, r random) {
 	for item := 1; item <= itemCount; item++ {
-		b.add(itemTable, item, r.between(1, 10_000), r.text(14, 24), cents(r.between(100, 10_000)), r.description())
+		b.add(itemTable, item, r.between(1, 10_000), r.text(14, 24), money(r.between(100, 10_000)), r.description())
 	}
 }
 
 func populateWarehouse(b *batches, r random, warehouse int) {
 	a := r.address()
 	b.add(warehouseTable, warehouse, r.text(6, 10), a.street1, a.street2, a.city, a.state, a.zip,
-		rate(r.between(0, 2000)), cents(300_000_00))
+		rate(r.between(0, 2000)), money(300_000_00))
 }
 
 func populateStock(b *batches, r random, warehouse int) {
@@ -30,7 +30,7 @@ func populateStock(b *batches, r random, warehouse int) {
 func populateDistrict(b *batches, r random, warehouse, district int) {
 	a := r.address()
 	b.add(districtTable, district, warehouse, r.text(6, 10), a.street1, a.street2, a.city, a.state, a.zip,
-		rate(r.between(0, 2000)), cents(30_000_00), customersPerDistrict+1)
+		rate(r.between(0, 2000)), money(30_000_00), customersPerDistrict+1)
 	for customer := 1; customer <= customersPerDistrict; customer++ {
 		populateCustomer(b, r, warehouse, district, customer)
 	}
@@ -50,9 +50,9 @@ func populateCustomer(b *batches, r random, warehouse, district, customer int) {
 	}
 	a, since := r.address(), now()
 	b.add(customerTable, customer, district, warehouse, r.text(8, 16), "OE", last,
-		a.street1, a.street2, a.city, a.state, a.zip, r.digits(16), since, credit, cents(50_000_00),
-		rate(r.between(0, 5000)), cents(-10_00), cents(10_00), 1, 0, r.text(300, maxCustomerData))
-	b.add(historyTable, customer, district, warehouse, district, warehouse, since, cents(10_00), r.text(12, 24))
+		a.street1, a.street2, a.city, a.state, a.zip, r.digits(16), since, credit, money(50_000_00),
+		rate(r.between(0, 5000)), money(-10_00), money(10_00), 1, 0, r.text(300, maxCustomerData))
+	b.add(historyTable, customer, district, warehouse, district, warehouse, since, money(10_00), r.text(12, 24))
 }
 
 func populateOrder(b *batches, r random, warehouse, district, order, customer int) {
@@ -61,7 +61,7 @@ func populateOrder(b *batches, r random, warehouse, district, order, customer in
 		b.add(ordersTable, order, district, warehouse, customer, entered, r.between(1, 10), lines, 1)
 		for line := 1; line <= lines; line++ {
 			b.add(orderLineTable, order, district, warehouse, line, r.between(1, itemCount), warehouse,
-				entered, 5, cents(0), r.text(24, 24))
+				entered, 5, money(0), r.text(24, 24))
 		}
 		return
 	}
@@ -69,6 +69,6 @@ func populateOrder(b *batches, r random, warehouse, district, order, customer in
 	b.add(newOrderTable, order, district, warehouse)
 	for line := 1; line <= lines; line++ {
 		b.add(orderLineTable, order, district, warehouse, line, r.between(1, itemCount), warehouse,
-			nil, 5, cents(r.between(1, 9_999_99)), r.text(24, 24))
+			nil, 5, money(r.between(1, 9_999_99)), r.text(24, 24))
 	}
 }

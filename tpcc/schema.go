@@ -1,6 +1,9 @@
 package tpcc
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Cardinalities (§4.2.2).
 const (
@@ -20,7 +23,7 @@ type table struct {
 }
 
 func (t *table) definition() string {
-	elements := append(append([]string{}, t.columns...), t.keys...)
+	elements := slices.Concat(t.columns, t.keys)
 	return "CREATE TABLE IF NOT EXISTS " + t.name + " (" + strings.Join(elements, ", ") + ")"
 }
 
@@ -30,6 +33,7 @@ func (t *table) insert(rows int) string {
 	return "INSERT INTO " + t.name + " VALUES " + strings.Repeat(row+", ", rows-1) + row
 }
 
+// required splits columns at semicolons, and makes each NOT NULL unless it says NULL.
 func required(columns string) []string {
 	list := strings.Split(columns, ";")
 	for i, column := range list {

@@ -19,6 +19,9 @@ type client struct {
 func (*client) Notice(string, *sqlerr.Error)  {}
 func (*client) SettingChanged(string, string) {}
 
+// Idle is always so between calls: rows that the program leaves unread keep nothing busy.
+func (*client) Idle() bool { return true }
+
 func (c *client) Wake() {
 	select {
 	case c.wake <- struct{}{}:

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,6 +24,9 @@ var dsnSettings = []string{
 	"application_name", "default_transaction_read_only", "idle_in_transaction_session_timeout",
 	"lock_timeout", "search_path", "statement_timeout", "timezone", "work_mem",
 }
+
+// keywordString is what was meant for another driver, and must not name a new directory.
+var keywordString = regexp.MustCompile(`(?i)^\s*(host|hostaddr|port|dbname|database|user|password|sslmode)\s*=`)
 
 // source is a parsed data source name. With neither directory nor nodes, it is
 // in memory.
@@ -41,6 +45,10 @@ func parseDSN(dsn string) (s source, err error) {
 	switch {
 	case location == "":
 		return s, errors.New(`the data source name is empty: give a directory, ":memory:" or warpsql://host:port`)
+	case keywordString.MatchString(dsn):
+		// It is not repeated, as it may hold a password.
+		return s, errors.New(`the data source name is in libpq's form: give a directory, ":memory:" or warpsql://host:port, ` +
+			`or reach a server through a PostgreSQL driver`)
 	case isURL && scheme != clusterScheme:
 		return s, fmt.Errorf("unknown scheme %q in the data source name: a cluster is warpsql://host:port", scheme)
 	case isURL:

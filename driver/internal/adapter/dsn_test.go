@@ -13,6 +13,12 @@ func TestAClusterName(t *testing.T) {
 	}
 }
 
+func TestAKeywordStringIsNoDirectory(t *testing.T) {
+	if _, err := parseDSN("host=127.0.0.1 password=hunter2"); err == nil || strings.Contains(err.Error(), "hunter2") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // FuzzDSN only parses: it opens nothing.
 func FuzzDSN(f *testing.F) {
 	for _, seed := range []string{":memory:", "./data?listen=127.0.0.1:0&timezone=UTC", "warpsql://u@a:1,b:2/db?secret_file=s"} {

@@ -21,6 +21,9 @@ type Client interface {
 	// Wake says that notifications have arrived, or that the session has ended.
 	// It is called from any goroutine, and must not block or use the session.
 	Wake()
+	// Idle reports whether the client has had its whole answer, and asked nothing
+	// since. Only then do the idle timeouts apply. The rules of Wake hold for it too.
+	Idle() bool
 }
 
 // absentClient serves a session that was given no client.
@@ -29,6 +32,7 @@ type absentClient struct{}
 func (absentClient) Notice(string, *sqlerr.Error)  {}
 func (absentClient) SettingChanged(string, string) {}
 func (absentClient) Wake()                         {}
+func (absentClient) Idle() bool                    { return true }
 
 func (absentClient) CopyIn(bool, int) (io.Reader, error) {
 	return nil, sqlerr.Unsupported("COPY FROM STDIN without a client")

@@ -79,17 +79,26 @@ func (s *Session) watchIdleness() {
 }
 
 func (s *Session) checkIdleness() {
+	if reason := s.doomIfIdle(); reason != nil {
+		s.terminate(reason)
+	}
+}
+
+// doomIfIdle holds the lock throughout, so that no call slips in.
+func (s *Session) doomIfIdle() *sqlerr.Error {
 	s.mutex.Lock()
-	expired := !s.idleUntil.IsZero() && !time.Now().Before(s.idleUntil)
+	defer s.mutex.Unlock()
+	if s.tornDown || s.idleUntil.IsZero() || time.Now().Before(s.idleUntil) {
+		return nil
+	}
+	if !s.client.Idle() {
+		s.watchIdleness()
+		return nil
+	}
 	reason := sqlerr.New(sqlerr.IdleInTransactionSessionTimeout, "terminating connection due to idle-in-transaction timeout")
 	if s.txn.state == noTransaction {
 		reason = sqlerr.New(sqlerr.IdleSessionTimeout, "terminating connection due to idle-session timeout")
 	}
-	if expired {
-		s.doom(reason) // before the lock is released, so that no call slips in
-	}
-	s.mutex.Unlock()
-	if expired {
-		s.terminate(reason)
-	}
+	s.doom(reason)
+	return reason
 }

@@ -107,7 +107,11 @@ func (s *Session) queueNotification(channel, payload string) error {
 func (s *Session) commitWithNotifications() error {
 	notifier := s.engine.notifier
 	before := notifier.channelsOf(s)
-	if err := notifier.listen(s.ctx(), s, applyListens(before, s.txn.listens)); err != nil {
+	after := applyListens(before, s.txn.listens)
+	if len(after) > maxNamed {
+		return tooMany("channels to listen on", maxNamed)
+	}
+	if err := notifier.listen(s.ctx(), s, after); err != nil {
 		return err
 	}
 	notifications := distinct(s.txn.notifications)
@@ -140,23 +144,31 @@ func (s *Session) commitAndSend(notifications []Notification) error {
 	return s.engine.db.Update(ctx, func(txn *acyclic.Txn) error { return appendToLog(ctx, txn, database, notifications) })
 }
 
+// applyListens returns the channels that are left, in the order in which they were named.
 func applyListens(channels []string, actions []listenAction) []string {
-	channels = slices.Clone(channels)
+	if len(actions) == 0 {
+		return channels
+	}
+	named, listening := slices.Clone(channels), map[string]bool{}
+	for _, channel := range channels {
+		listening[channel] = true
+	}
 	for _, action := range actions {
-		channels = slices.DeleteFunc(channels, func(channel string) bool { return action.channel == "" || channel == action.channel })
-		if action.listen {
-			channels = append(channels, action.channel)
+		if action.channel == "" {
+			named = nil
+		} else {
+			named, listening[action.channel] = append(named, action.channel), action.listen
 		}
 	}
-	return channels
+	return slices.DeleteFunc(distinct(named), func(channel string) bool { return !listening[channel] })
 }
 
-// distinct keeps the first of equal notifications, as PostgreSQL does within a transaction.
-func distinct(notifications []Notification) []Notification {
-	seen := map[Notification]bool{}
-	return slices.DeleteFunc(slices.Clone(notifications), func(n Notification) bool {
-		repeated := seen[n]
-		seen[n] = true
+// distinct keeps the first of equal items, as PostgreSQL does with a transaction's notifications.
+func distinct[T comparable](items []T) []T {
+	seen := map[T]bool{}
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool {
+		repeated := seen[item]
+		seen[item] = true
 		return repeated
 	})
 }

@@ -99,6 +99,9 @@ func (p *Portal) start() error {
 		return err
 	}
 	p.deadline = s.beginStatement(p.parsed)
+	if s.portals.final = nil; p.final && s.txn.state == implicit {
+		s.portals.final = p
+	}
 	if p.started {
 		return p.resume()
 	}

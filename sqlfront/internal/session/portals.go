@@ -12,7 +12,9 @@ type portalSet struct {
 	named   map[string]*Portal
 	unnamed *Portal
 	reading []*Portal
-	opened  uint64
+	// final is the one that the implicit transaction may be waiting for.
+	final  *Portal
+	opened uint64
 }
 
 // Portal returns the portal or cursor of that name.
@@ -61,8 +63,12 @@ func (set *portalSet) track(p *Portal) {
 	}
 }
 
+// untrack looks from the end, as the newest is the likeliest to close.
 func (set *portalSet) untrack(p *Portal) {
-	i := slices.Index(set.reading, p)
+	i := len(set.reading) - 1
+	for set.reading[i] != p {
+		i--
+	}
 	set.reading = slices.Delete(set.reading, i, i+1)
 	if set.find(p.name) != p {
 		p.number = 0
@@ -110,6 +116,7 @@ func (set *portalSet) dropAfter(number uint64) {
 
 // endTransaction keeps only the cursors WITH HOLD whose transaction committed.
 func (set *portalSet) endTransaction(committed bool) {
+	set.final = nil
 	set.dropIf(nil, func(p *Portal) bool {
 		p.cursor.held = p.cursor.held || p.cursor.hold && committed
 		return !p.cursor.held
@@ -131,14 +138,13 @@ func (set *portalSet) readHeldCursors() error {
 // finishFinal completes a half-read portal that its implicit transaction waits
 // for, so that the next statement does not join that transaction.
 func (set *portalSet) finishFinal(next *Portal) error {
-	for _, p := range set.reading {
-		if p != next && p.final && p.session.txn.state == implicit {
-			if p.dropped = p.fill(allRows); p.dropped != nil {
-				p.streaming = true
-				return p.dropped
-			}
-			return p.commitIfComplete()
-		}
+	p := set.final
+	if p == nil || p == next || p.source == nil || p.session.txn.state != implicit {
+		return nil
 	}
-	return nil
+	if p.dropped = p.fill(allRows); p.dropped != nil {
+		p.streaming = true
+		return p.dropped
+	}
+	return p.commitIfComplete()
 }

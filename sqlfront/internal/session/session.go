@@ -17,8 +17,9 @@ import (
 
 // The bounds on what a session piles up.
 const (
-	maxNamed      = 100_000 // prepared statements; portals; advisory locks
+	maxNamed      = 100_000 // prepared statements; portals; advisory locks; channels
 	maxSavepoints = 1_000_000
+	maxNotices    = 100_000 // of one call
 )
 
 func tooMany(what string, limit int) error {
@@ -137,13 +138,22 @@ func (s *Session) tellClient() {
 
 func (s *Session) notice(message *sqlerr.Error) {
 	if s.current.Notices {
-		s.notices = append(s.notices, notice{"NOTICE", message})
+		s.hold(notice{"NOTICE", message})
 	}
 }
 
 func (s *Session) warn(message *sqlerr.Error) {
 	if s.current.Warnings {
-		s.notices = append(s.notices, notice{"WARNING", message})
+		s.hold(notice{"WARNING", message})
+	}
+}
+
+func (s *Session) hold(n notice) {
+	switch count := len(s.notices); {
+	case count < maxNotices:
+		s.notices = append(s.notices, n)
+	case count == maxNotices:
+		s.notices = append(s.notices, notice{"WARNING", sqlerr.New(sqlerr.Warning, "messages after the first %d were left out", maxNotices)})
 	}
 }
 

@@ -269,3 +269,28 @@ func TestCopyReadsARowWithoutAllocating(t *testing.T) {
 		t.Errorf("%v allocations a row, giving %q and %q", allocations, first[1].Text(), row[1].Text())
 	}
 }
+
+func TestChannelsFollowTheirLastCommand(t *testing.T) {
+	u := connect(t, openEngine(t, openStore(t), EngineOptions{}))
+	u.want("LISTEN a; LISTEN b; LISTEN a; LISTEN c; UNLISTEN b", "")
+	u.want("SELECT pg_listening_channels()", "a c")
+	u.want("LISTEN d; UNLISTEN *; LISTEN c", "")
+	u.want("SELECT pg_listening_channels()", "c")
+}
+
+type noticeCounter struct {
+	absentClient
+	count int
+}
+
+func (c *noticeCounter) Notice(string, *sqlerr.Error) { c.count++ }
+
+func TestNoticesAreBounded(t *testing.T) {
+	var client noticeCounter
+	s, err := openEngine(t, openStore(t), EngineOptions{}).Connect(t.Context(), Options{Client: &client})
+	must(t, err)
+	user{t, s}.want("SELECT bool_or(pg_advisory_unlock(n)) FROM generate_series(1, 100010) n", "false")
+	if client.count != maxNotices+1 {
+		t.Errorf("the client got %d", client.count)
+	}
+}
