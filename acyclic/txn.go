@@ -104,7 +104,7 @@ func (t *Txn) Commit(ctx context.Context) error { return t.txn.Commit(ctx) }
 // Rollback ends the transaction without effect. After Commit it does nothing.
 func (t *Txn) Rollback() { t.txn.Rollback() }
 
-// Stats counts a transaction's work so far: KeysRead, KeysWritten and Requests.
+// Stats counts a transaction's work so far: KeysRead, KeysWritten, BytesWritten and Requests.
 type Stats = client.Stats
 
 // Stats returns the work done so far.

@@ -121,7 +121,8 @@ func (s *Store) settings(options Options) *pebble.Options {
 			DataCorruption: func(info pebble.DataCorruptionInfo) { logger.Errorf("%v", info) },
 		},
 	}
-	settings.Levels[0].FilterPolicy = bloom.FilterPolicy(10)
+	// Deeper levels inherit these. An index of one block saves each read a lookup in the cache.
+	settings.Levels[0].FilterPolicy, settings.Levels[0].IndexBlockSize = bloom.FilterPolicy(10), 256<<10
 	return settings
 }
 

@@ -110,10 +110,19 @@ func (b *buffer) slot(key wire.Key) *slot {
 	return b.last
 }
 
-func (b *buffer) each(visit func(*slot) bool) {
-	if b != nil {
-		b.slots.Scan(visit)
+// writes lists each key's combined writes, in key order.
+func (b *buffer) writes() []wire.KeyWrite {
+	if b == nil {
+		return nil
 	}
+	writes := make([]wire.KeyWrite, 0, b.slots.Len())
+	b.slots.Scan(func(s *slot) bool {
+		if s.position != 0 {
+			writes = append(writes, wire.KeyWrite{Key: s.key, Write: s.write()})
+		}
+		return true
+	})
+	return writes
 }
 
 // first returns the first slot of a span, or the last if reverse, that match accepts.

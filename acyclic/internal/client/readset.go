@@ -146,3 +146,54 @@ func (r *readSet) checkSize() error {
 	}
 	return nil
 }
+
+// readList is a read set as the nodes see it.
+type readList struct {
+	keys  []wire.KeyRead // in order, and each once
+	spans []wire.SpanRead
+}
+
+func (r *readSet) list() readList {
+	keys := make([]wire.KeyRead, 0, len(r.keys)+r.onceKeys)
+	for _, read := range r.keys {
+		// Only a key's first read adds its existence.
+		if read.added.Overlaps(kv.Existence) {
+			keys = append(keys, wire.KeyRead{Key: read.entry.key, Fields: read.entry.read})
+		}
+	}
+	for _, reads := range r.once {
+		keys = append(keys, reads...)
+	}
+	list := readList{keys: mergeReads(keys)}
+	for _, read := range r.spans {
+		if span, found := read.consumed(); found {
+			list.spans = append(list.spans, wire.SpanRead{Span: span, Fields: read.fields})
+		}
+	}
+	return list
+}
+
+// mergeReads puts reads in key order, with one for each key.
+func mergeReads(reads []wire.KeyRead) []wire.KeyRead {
+	slices.SortFunc(reads, func(a, b wire.KeyRead) int { return a.Key.Compare(b.Key) })
+	merged := reads[:0]
+	for _, read := range reads {
+		if last := len(merged) - 1; last >= 0 && merged[last].Key.Compare(read.Key) == 0 {
+			merged[last].Fields |= read.Fields
+		} else {
+			merged = append(merged, read)
+		}
+	}
+	return merged
+}
+
+// size is at least the bytes that the reads take in a message.
+func (l readList) size() (size int) {
+	for i := range l.keys {
+		size += keyOverhead + len(l.keys[i].Key.Key)
+	}
+	for _, read := range l.spans {
+		size += keyOverhead + len(read.Span.Span.Start) + len(read.Span.Span.End)
+	}
+	return size
+}

@@ -42,7 +42,7 @@ type session struct {
 
 // Stats counts a transaction's work.
 type Stats struct {
-	KeysRead, KeysWritten, Requests int
+	KeysRead, KeysWritten, BytesWritten, Requests int
 }
 
 // askedSet is a head's confirmed answer. No commit acknowledged before the transaction began is above

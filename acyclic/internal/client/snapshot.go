@@ -116,7 +116,7 @@ func (s *session) advance(ctx context.Context, to wire.Token) error {
 // recheck asks every set that has been read whether anything differs at a later token.
 func (s *session) recheck(ctx context.Context, to wire.Token) error {
 	chain := chain{session: s}
-	chain.addReads()
+	chain.addReads(s.reads.list())
 	chain.addExpectations(true)
 	calls := make([]*call, len(chain.hops))
 	for i, hop := range chain.hops {

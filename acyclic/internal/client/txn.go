@@ -185,6 +185,7 @@ func (t *Txn) write(key wire.Key, step kv.Write, estimate kv.Record) error {
 	t.logChange(slot, step)
 	t.size += sizeOf(key, step)
 	t.stats.KeysWritten++
+	t.stats.BytesWritten += len(key.Key) + len(next.record)
 	return nil
 }
 

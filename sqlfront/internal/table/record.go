@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
@@ -46,12 +47,16 @@ func (c *Codec) Decode(record kv.Record) {
 	}
 }
 
-// Encode builds a record from the slots, in buffer's memory.
+// Encode builds a record from the slots, in buffer's memory. It stops
+// short once the record is too large to be stored.
 func (c *Codec) Encode(buffer []byte) kv.Record {
 	record := kv.StartRecord(buffer)
 	for _, slot := range c.slots {
 		if !slot.Value.IsNull() || !slot.Column.Missing.IsNull() {
 			record = record.Append(kv.Field(slot.Column.ID), slot.Column.Type.ToValue(*slot.Value))
+		}
+		if len(record) > acyclic.MaxRecordSize {
+			break
 		}
 	}
 	return record
