@@ -4,4 +4,7 @@
 // Data lives in schemas. Within a schema a [Key] names a [Record], which holds a [Value] under each
 // of some small field numbers. A [Write] replaces a record, deletes it, or changes single fields
 // with an [Op]. Keys, records and values are immutable once built, so they are shared freely.
+//
+// An application needs keys, values, records and operations. [Store], [Disk] and [Batch] are what
+// package acyclic builds its nodes on.
 package kv

@@ -101,15 +101,16 @@ func convert(batch *Batch, converted *pebble.Batch) (err error) {
 	return nil
 }
 
-// Sync blocks until every batch written before the call is durable, and returns the watermark.
+// Sync blocks until every batch written before the call is durable, and returns the watermark:
+// every batch up to it survives a power loss.
 // Concurrent calls share one sync of the log. After an error the watermark never rises again.
 func (s *Store) Sync() (Sequence, error) {
 	if err := s.enter(); err != nil {
-		return s.Durable(), err
+		return Sequence(s.durable.Load()), err
 	}
 	defer s.leave()
 	err := s.sync()
-	return s.Durable(), err
+	return Sequence(s.durable.Load()), err
 }
 
 func (s *Store) sync() error {
@@ -127,9 +128,6 @@ func (s *Store) sync() error {
 	}
 	return nil
 }
-
-// Durable returns the watermark: every batch up to it survives a power loss.
-func (s *Store) Durable() Sequence { return Sequence(s.durable.Load()) }
 
 // Get implements [Reader].
 func (s *Store) Get(key []byte) ([]byte, error) {

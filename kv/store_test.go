@@ -112,7 +112,7 @@ func TestConcurrentCommitsSurviveAPowerCut(t *testing.T) {
 		})
 	}
 	writers.Wait()
-	if must(set(store, "unsynced", "v")) <= store.Durable() {
+	if must(set(store, "unsynced", "v")) <= Sequence(store.durable.Load()) {
 		t.Error("a write counts as durable before any sync")
 	}
 	recovered := must(openOn(disk.CrashClone(vfs.CrashCloneCfg{}), "/data", Options{}))
