@@ -14,11 +14,12 @@ import (
 )
 
 func main() {
+	limitMemory()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// After the first signal, a second one ends the process at once.
 	context.AfterFunc(ctx, stop)
 	if err := run(ctx, os.Args[1:], os.Stdout, os.Stderr); err != nil {
-		fmt.Fprintln(os.Stderr, "warpsql:", strings.TrimSpace(err.Error()))
+		fmt.Fprintln(os.Stderr, "warpsql:", strings.TrimPrefix(strings.TrimSpace(err.Error()), "warpsql: "))
 		os.Exit(1)
 	}
 }

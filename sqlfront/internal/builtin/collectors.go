@@ -59,6 +59,9 @@ func (c *collector) Result(*Context) (datum, error) {
 	if len(c.values) == 0 {
 		return null, nil
 	}
+	if err := types.CheckRoom(types.SizeOf(c.values)); err != nil {
+		return null, err
+	}
 	return c.finish(slices.Clip(c.values))
 }
 

@@ -303,6 +303,9 @@ func (c *Compiler) array(e *plan.Array) computation {
 		if err := elements.evalInto(values); err != nil {
 			return types.Null, err
 		}
+		if err := types.CheckRoom(types.SizeOf(values)); err != nil {
+			return types.Null, err
+		}
 		if e.Nested {
 			return types.StackArrays(values)
 		}
@@ -314,8 +317,10 @@ func (c *Compiler) row(e *plan.Row) computation {
 	fields := c.exprs(e.Fields)
 	return func() (types.Datum, error) {
 		values := make([]types.Datum, len(fields))
-		err := fields.evalInto(values)
-		return types.NewRow(values), err
+		if err := fields.evalInto(values); err != nil {
+			return types.Null, err
+		}
+		return types.NewRow(values), types.CheckRoom(types.SizeOf(values))
 	}
 }
 

@@ -140,6 +140,9 @@ func arrayOfRows(input Operator, value Expr, nested bool) computation {
 			elements = append(elements, element)
 			return err
 		})
+		if err == nil {
+			err = types.CheckRoom(types.SizeOf(elements))
+		}
 		if err != nil || !nested {
 			return types.NewArray(elements), err
 		}

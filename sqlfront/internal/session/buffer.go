@@ -100,8 +100,12 @@ func (p *Portal) pull(limit int) (more bool, err error) {
 		if more, err := p.source.Next(); !more || err != nil {
 			return false, err
 		}
+		held := p.rows.bytes
 		if p.rows.add(p.source.Values()); p.rows.bytes > maxBufferBytes {
 			return false, sqlerr.New(sqlerr.OutOfMemory, "a result that must be held whole exceeds the limit of %d MiB", maxBufferBytes>>20)
+		}
+		if err := types.CheckRoom(p.rows.bytes - held); err != nil {
+			return false, err
 		}
 	}
 	return true, nil

@@ -15,6 +15,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic"
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/internal/pgcatalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
@@ -44,6 +45,7 @@ type Engine struct {
 	catalog  *catalog.Catalog
 	texts    textCache
 	notifier *notifier
+	unwatch  func() // the process's memory
 
 	mutex    sync.Mutex
 	sessions map[uint32]*Session // by process id; nil once the engine is closed
@@ -59,10 +61,12 @@ func NewEngine(ctx context.Context, db *acyclic.DB, options EngineOptions) (*Eng
 	if err != nil {
 		return nil, sqlError(ctx, err)
 	}
-	return &Engine{
+	e := &Engine{
 		db: db, options: options, logger: logger, catalog: objects,
 		notifier: newNotifier(db, logger), sessions: map[uint32]*Session{},
-	}, nil
+	}
+	e.unwatch = memory.Watch(e.shed)
+	return e, nil
 }
 
 func shuttingDown() *sqlerr.Error {
@@ -78,6 +82,7 @@ func (e *Engine) Close() error {
 	if closed {
 		return nil
 	}
+	e.unwatch()
 	// All are stopped first, or one's rollback would let another's wait succeed.
 	for _, s := range sessions {
 		s.doom(shuttingDown())

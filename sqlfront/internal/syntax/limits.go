@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -27,6 +28,12 @@ const (
 	maxRereads = 1 << 20
 )
 
+// What parsing and planning take of memory, about.
+const (
+	bytesPerToken     = 256
+	bytesPerStatement = 4 << 10
+)
+
 // Lexis says where a dialect's strings and comments end, which is all that
 // checking the bounds needs to know of it.
 type Lexis struct {
@@ -38,7 +45,7 @@ type Lexis struct {
 	NestsLogic bool
 }
 
-// Check refuses text that is not UTF-8 or that is past one of the bounds.
+// Check refuses text that is not UTF-8 or that is past one of the bounds, or whose tree would not fit in memory.
 func (l Lexis) Check(sql string) error {
 	if len(sql) > MaxLength {
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "statement is longer than the limit of %d bytes", MaxLength)
@@ -47,11 +54,17 @@ func (l Lexis) Check(sql string) error {
 		return err
 	}
 	gauge := depthGauge{level: level{readings: 1}, nestsLogic: l.NestsLogic}
+	need := len(sql)
 	for rest := sql; rest != ""; {
 		length := l.Skip(rest)
 		if length == 0 {
 			length = max(1, wordLength(rest))
 			gauge.add(rest[:length])
+		}
+		if rest[0] == ';' {
+			need += bytesPerStatement
+		} else if rest[0] > ' ' {
+			need += bytesPerToken
 		}
 		rest = rest[length:]
 		if len(gauge.outer) > MaxNesting {
@@ -64,7 +77,7 @@ func (l Lexis) Check(sql string) error {
 			return sqlerr.New(sqlerr.StatementTooComplex, "statement nests too many subqueries in doubled parentheses, or calls of SUBSTRING")
 		}
 	}
-	return nil
+	return memory.Reserve(need)
 }
 
 // CheckEncoding refuses invalid UTF-8 and the zero byte.

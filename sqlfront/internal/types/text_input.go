@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/internal/syntax"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsonpath"
@@ -58,13 +59,13 @@ func CheckText(text string) error {
 	return CheckSize(len(text))
 }
 
-// CheckSize refuses a value of more than MaxValueSize bytes.
+// CheckSize refuses a value of more than MaxValueSize bytes, or one that memory has no room for.
 func CheckSize(size int) error {
 	if size > MaxValueSize {
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "requested length too large").
 			WithDetail("A value may hold at most %d bytes.", MaxValueSize)
 	}
-	return nil
+	return memory.Reserve(size)
 }
 
 func (t *Type) parse(env *Env, text string) (Datum, error) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
@@ -41,7 +42,21 @@ func Validate(text string) error {
 }
 
 // Parse returns the root of the document that text holds.
-func Parse(text string) (kv.Value, error) { return (&parser{rest: text, build: true}).document() }
+func Parse(text string) (kv.Value, error) {
+	if err := reserveMembers(text); err != nil {
+		return kv.Value{}, err
+	}
+	return (&parser{rest: text, build: true}).document()
+}
+
+// reserveMembers asks for the memory that text takes once it is split up, which can be many times its length.
+func reserveMembers(text string) error {
+	const bytesPerMember = 128
+	if len(text) < memory.Small {
+		return nil
+	}
+	return memory.Reserve(len(text) + bytesPerMember*(strings.Count(text, ",")+strings.Count(text, "[")+strings.Count(text, "{")))
+}
 
 // Member is an array's element or an object's member, with its value as written.
 type Member struct{ Key, Text string }
@@ -82,6 +97,9 @@ func Members(text string) ([]Member, error) {
 	isObject := p.skip("{")
 	if !isObject && !p.skip("[") {
 		return nil, nil
+	}
+	if err := reserveMembers(text); err != nil {
+		return nil, err
 	}
 	var members []Member
 	err := p.members(isObject, true, func(key string) error {
