@@ -8,13 +8,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/cmd/warpsql/internal/link"
 	"github.com/warpsql/warpsql/cmd/warpsql/internal/units"
 	"github.com/warpsql/warpsql/driver"
 )
@@ -41,9 +40,10 @@ func backUp(ctx context.Context, dsn, path string, stdout, stderr io.Writer) (er
 	defer func() { err = errors.Join(err, db.Close()) }()
 	var info acyclic.BackupInfo
 	write := func(destination io.Writer) (err error) {
-		bar := byteProgress(stderr, "Backing up", -1)
+		bar := newProgressBar(ifTerminal(stderr), "Backing up", unknownTotal)
+		defer bar.clear()
 		info, err = driver.Backup(ctx, db, io.MultiWriter(destination, bar))
-		return errors.Join(err, bar.Finish())
+		return err
 	}
 	if path == "-" {
 		err = write(stdout)
@@ -56,18 +56,15 @@ func backUp(ctx context.Context, dsn, path string, stdout, stderr io.Writer) (er
 	return err
 }
 
-// openToBackUp refuses a missing directory, which the driver would create: a mistyped name must not
-// yield a sound backup of nothing.
 func openToBackUp(dsn string) (*sql.DB, error) {
-	switch location, _, _ := strings.Cut(dsn, "?"); {
-	case dsn == "":
+	if dsn == "" {
 		return nil, errors.New("--dsn must say what to back up")
-	case strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://"):
+	}
+	if link.IsServer(dsn) {
 		return sql.Open("pgx", dsn)
-	case !strings.Contains(location, "://"):
-		if entries, err := os.ReadDir(location); err != nil || len(entries) == 0 {
-			return nil, fmt.Errorf("there is no database in %q", location)
-		}
+	}
+	if err := link.CheckExists(dsn); err != nil {
+		return nil, err
 	}
 	return sql.Open("warpsql", dsn)
 }
@@ -130,33 +127,20 @@ func restore(ctx context.Context, path, dir string, stdout, stderr io.Writer) er
 		}
 		return err
 	}
-	stat, err := file.Stat()
+	total, err := twoPasses(file)
 	if err != nil {
 		return err
 	}
-	const passes = 2 // one to verify, and one to load
-	bar := byteProgress(stderr, "Restoring", max(passes*stat.Size(), 1))
+	bar := newProgressBar(ifTerminal(stderr), "Restoring", total)
 	info, err := acyclic.RestoreDirectory(ctx, struct {
 		io.Reader
 		io.Seeker
 	}{io.TeeReader(file, bar), file}, dir, acyclic.Options{})
-	if err := errors.Join(err, bar.Finish()); err != nil {
+	if bar.clear(); err != nil {
 		return err
 	}
 	fmt.Fprintf(stdout, "Restored %s into %q.\n", describeBackup(info), dir)
 	return nil
-}
-
-// byteProgress draws only on a terminal. A total of -1 is unknown.
-func byteProgress(out io.Writer, description string, total int64) *progressbar.ProgressBar {
-	file, isFile := out.(*os.File)
-	if isFile {
-		if stat, err := file.Stat(); err == nil && stat.Mode()&os.ModeCharDevice != 0 {
-			return progressbar.NewOptions64(total, progressbar.OptionSetWriter(out), progressbar.OptionSetDescription(description),
-				progressbar.OptionShowBytes(true), progressbar.OptionThrottle(time.Second/4), progressbar.OptionClearOnFinish())
-		}
-	}
-	return progressbar.DefaultBytesSilent(-1)
 }
 
 func describeBackup(info acyclic.BackupInfo) string {

@@ -31,6 +31,9 @@ func newCheckCommand() *cobra.Command {
 			if dsn == "" {
 				return errors.New("check needs --dsn")
 			}
+			if err := link.CheckExists(dsn); err != nil {
+				return err
+			}
 			return check(command.Context(), dsn, command.OutOrStdout())
 		},
 	}

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
 	"github.com/warpsql/warpsql/cmd/warpsql/internal/importer"
@@ -56,7 +54,7 @@ func (c *importCommand) configure() error {
 	case c.delimiter != "":
 		return fmt.Errorf("--delimiter %q is not one ASCII character that can separate fields", c.delimiter)
 	}
-	return nil
+	return link.CheckExists(c.dsn)
 }
 
 func (c *importCommand) run(ctx context.Context, path string, out, progress io.Writer) (err error) {
@@ -68,7 +66,7 @@ func (c *importCommand) run(ctx context.Context, path string, out, progress io.W
 		return err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	info, err := file.Stat()
+	total, err := twoPasses(file)
 	if err != nil {
 		return err
 	}
@@ -78,13 +76,10 @@ func (c *importCommand) run(ctx context.Context, path string, out, progress io.W
 	}
 	defer func() { err = errors.Join(err, database.Close()) }()
 
-	const passes = 2
-	bar := progressbar.NewOptions64(passes*info.Size()+1, progressbar.OptionSetWriter(progress),
-		progressbar.OptionSetDescription("Importing"), progressbar.OptionThrottle(time.Second/4))
-	c.options.Progress = barWriter{bar}
+	bar := newProgressBar(progress, "Importing", total)
+	c.options.Progress = bar
 	report, err := importer.Import(ctx, database, file, c.options)
-	_ = bar.Clear() // A bar that cannot be drawn must not fail the import.
-	if err != nil {
+	if bar.clear(); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	for _, note := range report.Notes {
@@ -92,12 +87,4 @@ func (c *importCommand) run(ctx context.Context, path string, out, progress io.W
 	}
 	fmt.Fprintf(out, "Imported %d rows into %s\n", report.Rows, c.options.Table)
 	return nil
-}
-
-// barWriter advances a bar by the bytes written, and never fails.
-type barWriter struct{ bar *progressbar.ProgressBar }
-
-func (w barWriter) Write(data []byte) (int, error) {
-	_ = w.bar.Add(len(data))
-	return len(data), nil
 }

@@ -82,6 +82,8 @@ func TestBadInputGetsOneLineWithTheCause(t *testing.T) {
 		"serve --data NEW FREE --password-file FOREIGN/letter.txt": "is empty",
 		"serve --data NEW FREE PEER --password-file NEW/password":  "--secret-file",
 		"secret FOREIGN/letter.txt":                                "exists",
+		"check --dsn NEW/mistyped":                                 "no database",
+		"import --dsn NEW --table t FOREIGN/letter.txt":            "no database",
 		"demo --clients 0":                                         "clients",
 		"status":                                                   "--peer",
 		"status --peer TAKEN --wait 1h":                            "not a WarpSQL node",

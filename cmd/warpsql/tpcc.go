@@ -8,14 +8,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"time"
 
 	_ "github.com/jackc/pgx/v5/stdlib" // Registers the driver "pgx".
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
+	"github.com/warpsql/warpsql/cmd/warpsql/internal/link"
 	_ "github.com/warpsql/warpsql/driver"       // Registers the driver "warpsql".
 	_ "github.com/warpsql/warpsql/driver/mysql" // Registers the driver "warpsql-mysql".
 	"github.com/warpsql/warpsql/tpcc"
@@ -38,7 +37,7 @@ func newTPCCCommand() *cobra.Command {
 		},
 	}
 	flags := command.Flags()
-	flags.StringVar(&c.dsn, "dsn", "", "a directory, a warpsql:// URL or a postgres:// URL (default: a temporary database)")
+	flags.StringVar(&c.dsn, "dsn", "", dsnUsage+" (default: a temporary database)")
 	flags.IntVar(&c.options.Warehouses, "warehouses", 1, "number of warehouses, about 100 MB each")
 	flags.IntVar(&c.options.Clients, "clients", 8, "number of concurrent clients")
 	flags.DurationVar(&c.options.Duration, "duration", 10*time.Second, "how long to run")
@@ -92,7 +91,7 @@ func (c *tpccCommand) configure() (driver string, err error) {
 	c.options.Isolation = map[string]sql.IsolationLevel{
 		"serializable": sql.LevelSerializable, "repeatable-read": sql.LevelRepeatableRead, "read-committed": sql.LevelReadCommitted,
 	}[c.isolation]
-	overTheWire := strings.HasPrefix(c.dsn, "postgres://") || strings.HasPrefix(c.dsn, "postgresql://")
+	overTheWire := link.IsServer(c.dsn)
 	switch {
 	case c.options.Isolation == sql.LevelDefault:
 		return "", fmt.Errorf("--isolation %q is not serializable, repeatable-read or read-committed", c.isolation)
@@ -110,23 +109,17 @@ func (c *tpccCommand) configure() (driver string, err error) {
 }
 
 func (c *tpccCommand) load(ctx context.Context, db *sql.DB, progress io.Writer) error {
-	var bar *progressbar.ProgressBar
+	var bar progressBar
 	var started sync.Once
 	err := tpcc.Load(ctx, db, tpcc.LoadOptions{
 		Dialect: c.options.Dialect, Warehouses: c.options.Warehouses,
 		Progress: func(written, total int64) {
-			started.Do(func() {
-				bar = progressbar.NewOptions64(total, progressbar.OptionSetWriter(progress),
-					progressbar.OptionSetDescription("Loading"), progressbar.OptionThrottle(time.Second/4))
-			})
-			_ = bar.Set64(written) // A bar that cannot be drawn must not stop the load.
+			started.Do(func() { bar = newProgressBar(progress, "Loading", total) })
+			bar.set(written)
 		},
 	})
-	if bar != nil {
-		if err == nil {
-			_ = bar.Finish()
-		}
-		fmt.Fprintln(progress)
+	if bar != (progressBar{}) {
+		bar.clear()
 	}
 	return err
 }

@@ -49,10 +49,11 @@ func (c *convention) observe(line int, text string, r readings, usual bool) (str
 	return r[c.chosen], nil
 }
 
-// conclude fails if the whole file has left the convention open where it matters.
+// conclude fails if the whole file has left the convention open where it matters, and else settles it.
 func (c *convention) conclude() error {
-	if c.settled {
-		return nil
+	if !c.settled && c.doubt != nil {
+		return c.doubt
 	}
-	return c.doubt
+	c.settled = true
+	return nil
 }

@@ -19,7 +19,7 @@ const (
 	loaded = "[[1 Zoë Lee 1990-03-04 1234.50] [2 Bob, Jr. 1985-12-25 -7.25]]"
 )
 
-func openPeople(t *testing.T) link.Link {
+func openPeople(t testing.TB) link.Link {
 	database, err := link.Open(t.Context(), ":memory:")
 	if err != nil {
 		t.Fatal(err)
@@ -29,7 +29,7 @@ func openPeople(t *testing.T) link.Link {
 	return database
 }
 
-func query(t *testing.T, database link.Link, sql string) string {
+func query(t testing.TB, database link.Link, sql string) string {
 	t.Helper()
 	rows, err := link.Query(t.Context(), database, sql)
 	if err != nil {
@@ -105,6 +105,8 @@ func TestDoubtfulFilesLoadNothingAndNameTheCause(t *testing.T) {
 		{"id,born\n1,01/02/24\n", "four digits"},
 		{"id,born\n1,45000\n", "day count"},
 		{"id,born\n1,2024-01-02 10:00\n", "time of day"},
+		{"id,balance\n2.500,1.250\n", `line 2, column "id": "2.500" is not a number of type int4`},
+		{"id;balance\n2,500;1\n", `line 2: "2,500" may be 2500 or 2.500: give --decimal`},
 		{"id\n1.2E+11\n", "not a number of type int4"},
 		{edited("-7.25", "n/a"), `line 3, column "balance": "n/a" is not a number`},
 		{edited("-7.25", "-7,25"), "line 3: field 5"},
@@ -142,4 +144,24 @@ func TestQuotesKeepTextAsItIs(t *testing.T) {
 	if want := `[[["", null, " a\\b\t\"c\"\nd "]]]`; got != want {
 		t.Errorf("loaded %s, want %s", got, want)
 	}
+}
+
+// FuzzImport checks that any file loads as many rows as are reported, or none and says why.
+func FuzzImport(f *testing.F) {
+	for _, seed := range []string{clean, "\xff\xfei\x00d\x00\n\x001\x00", "Title\r\nID;Born;Balance\r\n1;31.01.2024;(1.234,5)\r\n"} {
+		f.Add(seed, false)
+	}
+	f.Add(edited(header, ""), true)
+	database := openPeople(f)
+	f.Fuzz(func(t *testing.T, file string, noHeader bool) {
+		query(t, database, "DELETE FROM people")
+		report, err := importer.Import(t.Context(), database, strings.NewReader(file), importer.Options{Table: "people", NoHeader: noHeader})
+		if stored := query(t, database, "SELECT count(*) FROM people"); stored != fmt.Sprintf("[[%d]]", report.Rows) {
+			t.Errorf("%d rows are reported, with the error %v, and %s are stored", report.Rows, err, stored)
+		}
+		// COPY may refuse a value, but never the form of what the importer sends it.
+		if err != nil && (strings.HasSuffix(err.Error(), "(SQLSTATE XX000)") || strings.Contains(err.Error(), "(SQLSTATE 22P04)\n")) {
+			t.Error(err)
+		}
+	})
 }

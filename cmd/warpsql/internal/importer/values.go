@@ -19,12 +19,7 @@ func (j *job) convert(c *column, line int, text string) (string, error) {
 	}
 	switch c.typeName {
 	case "int2", "int4", "int8", "numeric", "float4", "float8":
-		r := readNumber(text, strings.HasPrefix(c.typeName, "int"))
-		if r == (readings{}) {
-			return "", fmt.Errorf("%.40q is not a number of type %s", text, c.typeName)
-		}
-		// Where commas separate the fields, a point is a decimal point unless the file shows otherwise.
-		return j.decimals.observe(line, text, r, j.delimiter == ',' && !strings.Contains(text, ","))
+		return j.convertNumber(c, line, text)
 	case "date", "timestamp", "timestamptz":
 		r, err := readDate(text, c.typeName)
 		if err != nil {
@@ -35,10 +30,38 @@ func (j *job) convert(c *column, line int, text string) (string, error) {
 	return text, nil
 }
 
+// convertNumber lets no column's type settle the convention: 2.500 in a column
+// of integers may as well be a fraction that does not belong there.
+func (j *job) convertNumber(c *column, line int, text string) (string, error) {
+	integer := strings.HasPrefix(c.typeName, "int")
+	r := readNumber(text)
+	// Where commas separate the fields, a point is a decimal point unless the file shows otherwise.
+	number, err := j.decimals.observe(line, text, r, j.delimiter == ',' && (integer || !strings.Contains(text, ",")))
+	if err != nil {
+		return "", err
+	}
+	if integer && (j.decimals.settled || r[0] == r[1]) {
+		number = asInteger(number)
+	}
+	if number == "" {
+		return "", fmt.Errorf("%.40q is not a number of type %s", text, c.typeName)
+	}
+	return number, nil
+}
+
+// asInteger returns "" for a fraction, and for an exponent: a spreadsheet that writes one has dropped digits.
+func asInteger(number string) string {
+	whole, fraction, _ := strings.Cut(number, ".")
+	if digits := strings.TrimPrefix(whole, "-"); digits == "" || !allDigits(digits) || strings.Trim(fraction, "0") != "" {
+		return ""
+	}
+	return whole
+}
+
 func allDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
 
 // readNumber reads a number with a decimal point, and with a decimal comma.
-func readNumber(text string, integer bool) readings {
+func readNumber(text string) readings {
 	if unsigned := strings.TrimPrefix(text, "-"); unsigned != "" && allDigits(unsigned) {
 		return readings{text, text}
 	}
@@ -55,30 +78,26 @@ func readNumber(text string, integer bool) readings {
 	default:
 		sign, text = "", strings.TrimPrefix(text, "+")
 	}
-	if !integer && slices.Contains([]string{"nan", "inf", "infinity"}, strings.ToLower(text)) {
+	if slices.Contains([]string{"nan", "inf", "infinity"}, strings.ToLower(text)) {
 		return readings{sign + text, sign + text}
 	}
 	var r readings
 	for i, marks := range [...][2]string{{".", ","}, {",", "."}} {
-		if unsigned := readUnsigned(text, marks[0], marks[1], integer); unsigned != "" {
+		if unsigned := readUnsigned(text, marks[0], marks[1]); unsigned != "" {
 			r[i] = sign + unsigned
 		}
 	}
 	return r
 }
 
-// readUnsigned refuses an exponent in an integer: a spreadsheet that writes one has dropped digits.
-func readUnsigned(text, point, groupMark string, integer bool) string {
+func readUnsigned(text, point, groupMark string) string {
 	mantissa, exponent, hasExponent := strings.Cut(strings.ToLower(text), "e")
 	whole, fraction, _ := strings.Cut(mantissa, point)
 	whole, grouped := ungroup(whole, groupMark)
-	if _, err := strconv.Atoi(exponent); !grouped || !allDigits(fraction) || whole+fraction == "" || hasExponent && (err != nil || integer) {
+	if _, err := strconv.Atoi(exponent); !grouped || !allDigits(fraction) || whole+fraction == "" || hasExponent && err != nil {
 		return ""
 	}
-	switch {
-	case integer && strings.Trim(fraction, "0") != "":
-		return ""
-	case !integer && fraction != "":
+	if fraction != "" {
 		whole += "." + fraction
 	}
 	if hasExponent {

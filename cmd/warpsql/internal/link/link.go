@@ -37,7 +37,7 @@ type Results interface {
 
 // Open connects to a postgres:// URL, or to anything that package driver opens.
 func Open(ctx context.Context, dsn string) (Link, error) {
-	if strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://") {
+	if IsServer(dsn) {
 		return openRemote(ctx, dsn)
 	}
 	return openLocal(ctx, dsn)
