@@ -6,10 +6,16 @@ CONCURRENT := ./kv ./meta ./acyclic ./acyclic/internal/host ./acyclic/internal/t
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath
 
-.PHONY: build tpcc lint test test-clients hotrows faults simulate record bench
+.PHONY: build cross tpcc lint test test-clients hotrows faults limits fuzz simulate record bench endurance
 
 build:
 	go build -o bin/warpsql ./cmd/warpsql
+
+# Builds the command for each system into bin/SYSTEM-PROCESSOR.
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-arm64 darwin-amd64 windows-amd64
+cross:
+	set -e; for platform in $(PLATFORMS); do \
+		GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -o bin/$$platform/ ./cmd/warpsql; done
 
 # Loads one warehouse into a temporary database, runs for ten seconds, and checks the result.
 tpcc:
@@ -23,10 +29,10 @@ lint:
 test:
 	go test ./...
 	CGO_ENABLED=1 go test -race -short $(CONCURRENT)
-	cd integration && go test -short -p 1 ./cluster ./hotrows ./differential ./psql
+	cd integration && go test -short -p 1 ./cluster ./hotrows ./differential ./psql ./limits
 
 test-clients:
-	cd integration && go test -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup
+	cd integration && go test -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup ./operations
 
 # The contention tests at full size.
 hotrows:
@@ -36,6 +42,16 @@ hotrows:
 faults:
 	cd integration && go test ./cluster -v -timeout 60m -faults
 
+# Takes a server that has 4 GiB of memory past each limit, and prints how long each refusal took.
+limits:
+	cd integration && go test ./limits -count=1 -v -timeout 60m -long
+
+# Runs each fuzz target in turn. A failing input is left under its package's testdata/fuzz.
+FUZZTIME ?= 5m
+fuzz:
+	grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sort | while IFS=: read -r file target; do \
+		go test $$(dirname $$file) -run '^$$' -fuzz "^$${target#func }$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x || exit; done
+
 # Takes the SQL scripts' answers from a temporary PostgreSQL.
 record:
 	pg_virtualenv -v 15 -i '--locale=C -E UTF8' -o timezone=UTC \
@@ -44,7 +60,8 @@ record:
 simulate:
 	go run ./acyclic/internal/sim/simulate -seeds 100000
 
-# Rewrites the tables and plots of docs/performance.md. It needs the machine to itself.
-bench:
-	mkdir -p docs/plots
-	cd integration && CGO_ENABLED=1 go test ./bench -bench . -benchtime 1x -timeout 2h -docs ../../docs $(BENCHFLAGS)
+# These rewrite the tables and plots of docs/performance.md, and need the machine to themselves.
+BENCH ?= Peers|Paper|Footprint|Growth
+endurance: BENCH = Endurance
+bench endurance:
+	cd integration && CGO_ENABLED=1 go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 3h -docs ../../docs $(BENCHFLAGS)

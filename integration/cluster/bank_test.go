@@ -8,8 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/warpsql/warpsql/integration/internal/harness"
 )
 
 // The bank is 3 MB of accounts with -faults, so that it spans replica sets at
@@ -73,26 +76,14 @@ func transfer(ctx context.Context, db *sql.DB, id int64) (outcome, error) {
 	if err != nil {
 		return refused, err
 	}
-	switch err := tx.Commit(); sqlState(err) {
-	case "00000":
+	switch err := tx.Commit(); {
+	case err == nil:
 		return committed, nil
-	case "", "40003", "57P01":
+	case slices.Contains([]string{"", "40003", "57P01"}, harness.SQLState(err)):
 		return unknown, err
 	default:
 		return refused, err
 	}
-}
-
-// sqlState is empty for an error that did not come from the database.
-func sqlState(err error) string {
-	var coded interface{ SQLState() string }
-	switch {
-	case err == nil:
-		return "00000"
-	case errors.As(err, &coded):
-		return coded.SQLState()
-	}
-	return ""
 }
 
 var errTorn = errors.New("a transfer is torn")

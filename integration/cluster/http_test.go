@@ -46,7 +46,7 @@ func awaitResponse(t *testing.T, url, pattern string) {
 
 // startWatched starts a cluster of one that serves HTTP, and returns its address.
 func startWatched(t *testing.T, flags ...string) (*cluster, string) {
-	address := freeAddress(t)
+	address := harness.FreeAddress(t)
 	c := &cluster{t: t, flags: append(flags, "--replicas", "1", "--http", address)}
 	c.add().start()
 	awaitResponse(t, "http://"+address+"/health", "^200 ok")

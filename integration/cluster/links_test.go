@@ -4,32 +4,13 @@ package cluster
 
 import (
 	"bytes"
-	"fmt"
-	"math/rand/v2"
 	"net"
 	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/warpsql/warpsql/integration/internal/harness"
 )
-
-var lastPort atomic.Int32
-
-// freeAddress picks from below the range that the kernel hands out by itself,
-// where no outgoing connection can take the port while its node is down.
-func freeAddress(t *testing.T) string {
-	t.Helper()
-	const lowest, count = 12000, 18000
-	lastPort.CompareAndSwap(0, rand.Int32N(count))
-	for range 100 {
-		address := fmt.Sprint("127.0.0.1:", lowest+lastPort.Add(1)%count)
-		if listener, err := net.Listen("tcp", address); err == nil {
-			listener.Close()
-			return address
-		}
-	}
-	t.Fatal("no port is free")
-	return ""
-}
 
 // links puts a proxy in front of each node, so that a test can cut the link
 // between two of them. A cut link swallows bytes and closes nothing.
@@ -53,7 +34,7 @@ func (l *links) severs(greeting []byte, acceptor string) bool {
 
 // front returns the address of a new proxy for target.
 func (l *links) front(t *testing.T, target string) string {
-	listener, err := net.Listen("tcp", freeAddress(t))
+	listener, err := net.Listen("tcp", harness.FreeAddress(t))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -131,7 +131,7 @@ func (l *load) runTPCC() {
 
 // note leaves out deadlocks, as transfers take their two accounts in any order.
 func (l *load) note(err error) {
-	if err != nil && sqlState(err) != "40P01" {
+	if err != nil && harness.SQLState(err) != "40P01" {
 		l.mutex.Lock()
 		defer l.mutex.Unlock()
 		l.errors[fmt.Sprintf("%.160s", err)]++

@@ -72,8 +72,8 @@ func startCluster(t *testing.T, nodes int) *cluster {
 // add prepares a node that founds the cluster if it is the first, and else joins it.
 func (c *cluster) add() *node {
 	root := c.t.TempDir()
-	n := &node{t: c.t, dir: filepath.Join(root, "data"), peer: freeAddress(c.t), log: filepath.Join(root, "log")}
-	n.Name, n.Address = fmt.Sprint("process ", len(c.nodes)+1), freeAddress(c.t)
+	n := &node{t: c.t, dir: filepath.Join(root, "data"), peer: harness.FreeAddress(c.t), log: filepath.Join(root, "log")}
+	n.Name, n.Address = fmt.Sprint("process ", len(c.nodes)+1), harness.FreeAddress(c.t)
 	n.command = append([]string{"serve", "--data", n.dir, "--listen", n.Address, "--peer", n.peer}, c.flags...)
 	if c.links != nil {
 		n.peer = c.links.front(c.t, n.peer)

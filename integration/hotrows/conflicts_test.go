@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/warpsql/warpsql/integration/internal/harness"
 )
 
 // With small partitions, the filler keeps the two accounts apart.
@@ -27,7 +29,7 @@ func TestTrueRacesAreNamed(t *testing.T) {
 				_, err := tx.Exec("UPDATE account SET balance = $1 WHERE id = 7", balance+1)
 				return err
 			})
-			if sqlState(err) != "40001" || !strings.Contains(err.Error(), `table "account", key (7), column "balance"`) {
+			if harness.SQLState(err) != "40001" || !strings.Contains(err.Error(), `table "account", key (7), column "balance"`) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -35,7 +37,7 @@ func TestTrueRacesAreNamed(t *testing.T) {
 		t.Run("a deadlock has one victim", func(t *testing.T) {
 			for _, far := range []int{750, 1500, 2250, 3000} {
 				first, second := crossOver(s, 1, far)
-				if states := sqlState(first) + sqlState(second); states != "40P01" || first != nil && second != nil {
+				if states := harness.SQLState(first) + harness.SQLState(second); states != "40P01" || first != nil && second != nil {
 					t.Errorf("rows 1 and %d: got %v and %v", far, first, second)
 				}
 			}

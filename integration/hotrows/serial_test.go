@@ -115,7 +115,7 @@ func play(t *testing.T, db *sql.DB, statements []string, pauses []time.Duration)
 	err := transact(db, func(tx *sql.Tx) error {
 		for i, statement := range statements {
 			answer, err := ask(tx, statement)
-			if !strings.HasPrefix(sqlState(err), "40") {
+			if !strings.HasPrefix(harness.SQLState(err), "40") {
 				h.statements, h.answers = append(h.statements, statement), append(h.answers, answer)
 			}
 			if err != nil {
@@ -127,18 +127,10 @@ func play(t *testing.T, db *sql.DB, statements []string, pauses []time.Duration)
 		}
 		return nil
 	})
-	if h.committed = err == nil; err != nil && !slices.Contains([]string{"40001", "40P01", "23503", "23505"}, sqlState(err)) {
+	if h.committed = err == nil; err != nil && !slices.Contains([]string{"40001", "40P01", "23503", "23505"}, harness.SQLState(err)) {
 		t.Errorf("%q: %v", statements, err)
 	}
 	return h
-}
-
-func sqlState(err error) string {
-	var coded interface{ SQLState() string }
-	if errors.As(err, &coded) {
-		return coded.SQLState()
-	}
-	return ""
 }
 
 // ask returns a statement's rows, its count or its SQLSTATE as text.
@@ -146,14 +138,14 @@ func ask(tx *sql.Tx, statement string) (answer string, err error) {
 	if !strings.HasPrefix(statement, "SELECT") && !strings.Contains(statement, "RETURNING") {
 		result, err := tx.Exec(statement)
 		if err != nil {
-			return sqlState(err), err
+			return harness.SQLState(err), err
 		}
 		count, err := result.RowsAffected()
 		return fmt.Sprint(count, " rows"), err
 	}
 	rows, err := tx.Query(statement)
 	if err != nil {
-		return sqlState(err), err
+		return harness.SQLState(err), err
 	}
 	defer rows.Close()
 	columns, err := rows.Columns()
@@ -166,7 +158,7 @@ func ask(tx *sql.Tx, statement string) (answer string, err error) {
 		answer += fmt.Sprint(values)
 	}
 	if err = errors.Join(err, rows.Err()); err != nil {
-		return sqlState(err), err
+		return harness.SQLState(err), err
 	}
 	return answer, nil
 }

@@ -3,7 +3,6 @@
 package harness
 
 import (
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -45,20 +44,6 @@ func Run(t testing.TB, command *exec.Cmd) string {
 		t.Fatalf("%s: %v\n%s", strings.Join(command.Args, " "), err, output)
 	}
 	return string(output)
-}
-
-// FreeAddress returns a loopback address that nothing listens on.
-func FreeAddress(t testing.TB) string {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	address := listener.Addr().String()
-	if err := listener.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return address
 }
 
 // Eventually waits until try succeeds, and fails the test with its last error otherwise.

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/kv"
-	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/internal/memory"
+	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
 
