@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
-	"net"
 	"strings"
 	"testing"
 	"time"
@@ -109,13 +108,7 @@ func FuzzConversation(f *testing.F) {
 	url := urlOf(newServer(f, pgwire.Options{}).Addr().String(), "postgres")
 	witness := connect(f, url)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		socket := logIn(t, url).socket.(*net.TCPConn)
-		if _, err := socket.Write(data); err == nil && socket.CloseWrite() == nil {
-			_, err = io.Copy(io.Discard, socket)
-			if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
-				t.Fatal("the server did not hang up")
-			}
-		}
+		logIn(t, url).sendAndHangUp(data)
 		run(t, witness, "SELECT 1")
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -28,6 +29,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 	root := &cobra.Command{
 		Use:               "warpsql",
 		Short:             "A serializable SQL database whose hot rows do not abort",
+		Version:           version(),
 		SilenceUsage:      true,
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
@@ -40,4 +42,12 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	return root.ExecuteContext(ctx)
+}
+
+// version is the release, or the commit, that the go command built this from.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return info.Main.Version
+	}
+	return "unknown"
 }

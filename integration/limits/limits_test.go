@@ -48,6 +48,7 @@ var slightExcesses = []excess{
 	{"nesting in a JSON path", nil, send("SELECT '" + nested("(", "$", ")", 201) + "'::jsonpath"), "54001", "200"},
 	{"dimensions", nil, send("SELECT '" + nested("{", "1", "}", 7) + "'::int[]"), "54000", "(6)"},
 	{"elements", nil, send("SELECT array_fill(0, ARRAY[16777217])"), "54000", "16777216"},
+	{"size of an array", nil, send("SELECT array_fill(repeat('x', 1000000), ARRAY[100000])::text"), "54000", "bytes"},
 	{"numeric", nil, send("SELECT 10::numeric ^ 131072"), "22003", "overflows numeric"},
 	{"length of a regular expression", nil, send("SELECT 'a' ~ repeat('a', 1048577)"), "2201B", "too"},
 	{"nesting in a regular expression", nil, send("SELECT 'a' ~ (repeat('(', 1001) || repeat(')', 1001))"), "2201B", "too"},
@@ -66,6 +67,7 @@ var greatExcesses = []excess{
 	{"doubling text", nil, send("WITH RECURSIVE r (a) AS (SELECT 'x' UNION ALL SELECT a || a FROM r) SELECT max(length(a)) FROM r"), "54000", "268435456"},
 	{"backtracking", nil, send(`SELECT repeat('a', 40) ~ '^(a*)*\1b'`), "54000", "too costly"},
 
+	{"wide row", nil, send("CREATE TABLE t AS SELECT " + list("a c#", 200) + " FROM (SELECT repeat('x', 60000000) a OFFSET 0) t"), "54000", "67108864"},
 	{"writes", send("CREATE TABLE t (a text)"), send("INSERT INTO t SELECT repeat('x', 1000000) FROM generate_series(1, 100000)"), "54000", "1073741824"},
 	{"result held whole", nil, send("DECLARE c CURSOR WITH HOLD FOR SELECT repeat('x', 1000000) || g FROM generate_series(1, 100000) g"), "53200", "1024 MiB"},
 	{"rows of one step", nil, send("WITH r AS MATERIALIZED (SELECT generate_series(1, 1e9::int)) SELECT count(*) FROM r"), "53200", "33554432"},
@@ -83,13 +85,13 @@ var gluttons = []excess{
 	{name: "many large values", attempt: send("SELECT " + list("repeat('#', 100000000)", 50))},
 	{name: "one large value many times", attempt: send("SELECT " + list("a", 4) + " FROM (SELECT repeat('x', 260000000) a OFFSET 0) t")},
 	{name: "array of large values", attempt: send("SELECT cardinality(array_agg(repeat('x', 1000000) || g)) FROM generate_series(1, 100000) g")},
-	{name: "array of one large value", attempt: send("SELECT length(array_fill(repeat('x', 1000000), ARRAY[100000])::text)")},
 	{name: "row of one large value", attempt: send("SELECT length(ROW(" + list("a", 200) + ")::text) FROM (SELECT repeat('x', 60000000) a OFFSET 0) t")},
 	{name: "many large groups", attempt: send("SELECT max(length(a)) FROM (SELECT string_agg(repeat('x', 10000), '') a FROM generate_series(1, 1e9::int) g GROUP BY g % 100) t")},
 	{name: "unbounded work_mem", attempt: send("SET work_mem = '1TB'; SELECT repeat('x', 1000) || g FROM generate_series(1, 1e9::int) g ORDER BY 1")},
 	{name: "long list", attempt: sendLarge("SELECT 1 IN (1", ",1", 30_000_000, ")")},
 	{name: "many statements", attempt: sendLarge("", "SELECT 1;", 7_000_000, "")},
 	{name: "large document", attempt: send("SELECT jsonb_array_length(('[' || repeat('[],', 80000000) || '1]')::jsonb)")},
+	{name: "large commit", attempt: send("CREATE TABLE t AS SELECT repeat('x', 1000000) a FROM generate_series(1, 900)")},
 	{name: "many small writes", before: send("CREATE TABLE t (a int)"), attempt: copyEndlessly("COPY t FROM STDIN", strings.Repeat("1\n", 1<<15))},
 	{name: "many reads", before: send("CREATE TABLE t (a int PRIMARY KEY); INSERT INTO t VALUES (0)"),
 		attempt: send("BEGIN; INSERT INTO t SELECT -1; SELECT count((SELECT a FROM t WHERE a = g)) FROM generate_series(1, 1e9::int) g")},
@@ -140,9 +142,9 @@ func TestLargeWorkIsWithinTheLimits(t *testing.T) {
 			expect("SELECT count(*) FROM t WHERE a = id + 1", "1000000"),
 			send("BEGIN; UPDATE t SET a = -a; DELETE FROM t WHERE a < 0; COMMIT"),
 			expect("SELECT count(*) FROM t", "0")),
-		"a commit of 400 MB": inTurn(
-			send("CREATE TABLE t AS SELECT repeat('x', 1000000) a FROM generate_series(1, 400)"),
-			expect("SELECT sum(length(a)) FROM t", "400000000")),
+		"a commit of 300 MB": inTurn(
+			send("CREATE TABLE t AS SELECT repeat('x', 1000000) a FROM generate_series(1, 300)"),
+			expect("SELECT sum(length(a)) FROM t", "300000000")),
 		"a statement of 200,000 rows": inTurn(
 			send("CREATE TABLE t (a int, b text, c numeric)"),
 			sendLarge("INSERT INTO t VALUES (1, 'first', 0)", ", (2, 'one of many', 1.5)", 199_999, ""),

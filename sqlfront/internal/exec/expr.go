@@ -303,7 +303,7 @@ func (c *Compiler) array(e *plan.Array) computation {
 		if err := elements.evalInto(values); err != nil {
 			return types.Null, err
 		}
-		if err := types.CheckRoom(types.SizeOf(values)); err != nil {
+		if err := types.CheckElements(values); err != nil {
 			return types.Null, err
 		}
 		if e.Nested {

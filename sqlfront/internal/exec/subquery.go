@@ -141,7 +141,7 @@ func arrayOfRows(input Operator, value Expr, nested bool) computation {
 			return err
 		})
 		if err == nil {
-			err = types.CheckRoom(types.SizeOf(elements))
+			err = types.CheckElements(elements)
 		}
 		if err != nil || !nested {
 			return types.NewArray(elements), err

@@ -197,6 +197,9 @@ func (s *Session) commitStore() error {
 	if err := s.ctx().Err(); err != nil {
 		return err
 	}
+	if err := reserveCommit(s.txn.store.Stats()); err != nil {
+		return err
+	}
 	err := s.txn.store.Commit(s.interrupter.derived)
 	if errors.Is(err, acyclic.ErrStaleSchema) {
 		s.resolver.Stale()

@@ -77,7 +77,7 @@ func CheckElements(elements []Datum) error {
 			return arrayTooBulky()
 		}
 	}
-	return nil
+	return CheckRoom(size)
 }
 
 // FilledArray returns an array of the given shape with value in every place.

@@ -80,7 +80,7 @@ func (s *Shell) RunScript(ctx context.Context, script io.Reader) error {
 			return nil
 		}
 		if err != nil {
-			return fmt.Errorf("line %d: %s", number, link.Explain(err))
+			return fmt.Errorf("line %d: %s", max(number, 1), link.Explain(err))
 		}
 	}
 }
@@ -111,6 +111,8 @@ func (s *Shell) execute(ctx context.Context, statements string, next lines) erro
 		if rows, err = s.Database.CopyFrom(ctx, statements, &copyData{next: next}); err == nil {
 			err = out.Done(fmt.Sprint("COPY ", rows))
 		}
+	case copyAmongOthers:
+		err = errors.New("a COPY from STDIN or to STDOUT must be the only statement of -c: use a script")
 	case copyOut:
 		_, err = s.Database.CopyTo(ctx, statements, buffered)
 	default:

@@ -110,3 +110,21 @@ func TestCommandIsOneTransaction(t *testing.T) {
 		}
 	})
 }
+
+func TestCommandTakesACopyOnlyByItself(t *testing.T) {
+	eachLink(t, func(t *testing.T, s *shell.Shell, _ *strings.Builder) {
+		for _, step := range []struct {
+			command string
+			refused bool
+		}{
+			{"CREATE TABLE a (n int); COPY a FROM STDIN", true},
+			{"CREATE TABLE a (n int)", false},
+			{"COPY a FROM STDIN;;", false},
+			{"COPY a TO STDOUT; SELECT 1", true},
+		} {
+			if err := s.RunCommand(t.Context(), step.command, strings.NewReader("1\n")); (err != nil) != step.refused {
+				t.Errorf("%s: %v", step.command, err)
+			}
+		}
+	})
+}

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/sqlc-dev/oliphant"
@@ -69,12 +70,33 @@ const (
 	notCopy direction = iota
 	copyIn
 	copyOut
+	copyAmongOthers
 )
 
-// copyDirection tells whether a statement is a COPY whose other end is this program.
-func copyDirection(statement string) direction {
-	tokens, _ := scan(statement)
-	if len(tokens) == 0 || !strings.EqualFold(tokens[0].text, "copy") {
+// copyDirection tells whether text is, or holds, a COPY whose other end is this program.
+func copyDirection(text string) direction {
+	var directions []direction
+	for tokens, _ := scan(text); len(tokens) > 0; {
+		end := slices.IndexFunc(tokens, func(t token) bool { return t.text == ";" })
+		if end < 0 {
+			end = len(tokens)
+		}
+		if end > 0 {
+			directions = append(directions, directionOf(tokens[:end]))
+		}
+		tokens = tokens[min(end+1, len(tokens)):]
+	}
+	switch {
+	case len(directions) == 1:
+		return directions[0]
+	case slices.Contains(directions, copyIn), slices.Contains(directions, copyOut):
+		return copyAmongOthers
+	}
+	return notCopy
+}
+
+func directionOf(tokens []token) direction {
+	if !strings.EqualFold(tokens[0].text, "copy") {
 		return notCopy
 	}
 	for i := 2; i < len(tokens); i++ {
