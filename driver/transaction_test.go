@@ -183,3 +183,27 @@ func TestWaitForNotification(t *testing.T) {
 		t.Fatalf("got %v, %v", got, err)
 	}
 }
+
+func TestPreparedRowsKeepTheirValuesWhileOthersComeAndGo(t *testing.T) {
+	tx := begin(t, openAccounts(t))
+	count, err := tx.Prepare("SELECT n, $1::text FROM generate_series(1, $2::int) n")
+	must(t, err)
+	defer count.Close()
+	var n int
+	var label string
+	must(t, count.QueryRow("half read", 5000).Scan(&n, &label))
+	outer, err := count.Query("outer", 3)
+	must(t, err)
+	defer outer.Close()
+	for want := 1; outer.Next(); want++ {
+		if must(t, count.QueryRow("inner", 2).Scan(&n, &label)); n != 1 || label != "inner" {
+			t.Errorf("the inner query gave %d, %q", n, label)
+		}
+		if must(t, outer.Scan(&n, &label)); n != want || label != "outer" {
+			t.Errorf("row %d of the outer query is %d, %q", want, n, label)
+		}
+	}
+	if must(t, outer.Err()); n != 3 {
+		t.Errorf("the outer query ended at row %d", n)
+	}
+}

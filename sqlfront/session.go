@@ -67,7 +67,8 @@ func (s *Session) Statement(name string) (*Statement, error) {
 func (s *Session) Deallocate(name string) { s.inner().Deallocate(name) }
 
 // Execute binds a statement and starts it as the final one of its implicit
-// transaction. The context governs the rows until they end.
+// transaction. The context governs the rows until they end. Once closed they
+// must not be used, nor closed again: the next Execute takes their memory.
 func (s *Session) Execute(ctx context.Context, statement *Statement, arguments []Argument) (*Rows, error) {
 	portal, err := s.inner().Execute(ctx, (*session.Statement)(statement), arguments)
 	return (*Rows)(portal), err

@@ -109,7 +109,9 @@ func (r *rows) Close() error {
 	if r.current == nil {
 		return nil
 	}
-	return r.connection.mapError(r.current.Close())
+	current := r.current
+	r.current = nil
+	return r.connection.mapError(current.Close())
 }
 
 // result runs every statement to its end, and returns the last one's counts.
@@ -122,7 +124,8 @@ func (r *rows) result() (driver.Result, error) {
 		}
 		if !r.HasNextResultSet() {
 			id, hasID := r.current.LastInsertID()
-			return result{affected: r.current.RowsAffected(), id: id, hasID: hasID}, nil
+			counts := result{affected: r.current.RowsAffected(), id: id, hasID: hasID}
+			return counts, r.Close()
 		}
 		if err := r.advance(); err != nil {
 			return nil, err

@@ -43,21 +43,22 @@ func checkArgumentCount(given, wanted int) error {
 	return nil
 }
 
-func (s *Session) convertArguments(parameters []*types.Type, arguments []Argument) ([]types.Datum, error) {
+func (p *Portal) convertArguments(parameters []*types.Type, arguments []Argument) ([]types.Datum, error) {
 	if len(arguments) == 0 && len(parameters) > 0 {
 		return nil, sqlerr.New(sqlerr.UndefinedParameter, "there is no parameter $1")
 	}
 	if err := checkArgumentCount(len(arguments), len(parameters)); err != nil {
 		return nil, err
 	}
-	values := make([]types.Datum, len(arguments))
+	p.converted = slices.Grow(p.converted[:0], len(arguments))
 	for i := range arguments {
-		var err error
-		if values[i], err = arguments[i].convert(&s.functions.Env, parameters[i]); err != nil {
+		value, err := arguments[i].convert(&p.session.functions.Env, parameters[i])
+		if err != nil {
 			return nil, err
 		}
+		p.converted = append(p.converted, value)
 	}
-	return values, nil
+	return p.converted, nil
 }
 
 // keepArguments converts arguments at once, unless that takes the catalog. It
@@ -68,7 +69,7 @@ func (p *Portal) keepArguments(parameters []*types.Type, arguments []Argument) (
 	}
 	if !slices.ContainsFunc(parameters, usesCatalog) {
 		p.session.ensureTransaction()
-		p.parameters, err = p.session.convertArguments(parameters, arguments)
+		p.parameters, err = p.convertArguments(parameters, arguments)
 		return err
 	}
 	p.arguments = slices.Clone(arguments)
@@ -83,5 +84,5 @@ func (p *Portal) parametersFor(plan *compiled) ([]types.Datum, error) {
 	if p.parameters != nil {
 		return p.parameters, nil
 	}
-	return p.session.convertArguments(plan.parameters, p.arguments)
+	return p.convertArguments(plan.parameters, p.arguments)
 }

@@ -53,6 +53,18 @@ func (b *rowBuffer) addText(texts ...string) {
 	b.add(row)
 }
 
+func (b *rowBuffer) reset() { *b = rowBuffer{values: emptied(b.values)} }
+
+// emptied returns a slice's memory for another use, unless it is too large to keep.
+func emptied(values []types.Datum) []types.Datum {
+	const mostKept = 256
+	if cap(values) > mostKept {
+		return nil
+	}
+	clear(values)
+	return values[:0]
+}
+
 func (b *rowBuffer) exhausted() bool { return b.read == b.count }
 
 func (b *rowBuffer) take() []types.Datum {

@@ -19,6 +19,7 @@ type Portal struct {
 	parameterOIDs []uint32
 	arguments     []Argument    // converted anew for each plan, unless parameters is set
 	parameters    []types.Datum // converted ahead
+	converted     []types.Datum // the room for arguments that are converted anew
 	template      *templated    // if set, parsed is not what the client wrote
 
 	shape *shape
@@ -31,6 +32,10 @@ type Portal struct {
 	final bool
 	// repeatable is set by a statement that has shown the client nothing.
 	repeatable bool
+	// listed is set once the session has kept the portal under a name, even the empty one.
+	listed bool
+	// reusable is set if nobody but the caller that closes the portal can know of it.
+	reusable bool
 
 	ctx      context.Context
 	deadline time.Time
@@ -222,21 +227,33 @@ func (p *Portal) Err() error { return p.err }
 // Close drops the rest of the rows, and ends an implicit transaction that was
 // waiting for them.
 func (p *Portal) Close() error {
-	streaming := p.streaming
-	p.rows, p.streaming = rowBuffer{}, false
-	if !streaming && p.number == 0 {
-		return nil
-	}
-	s := p.session
 	// Closing is clean-up, which the end of the portal's context must not prevent.
-	return s.call(context.Background(), func() error {
-		waiting := p.source != nil
-		s.portals.drop(p, nil)
-		if waiting {
-			return p.commitIfComplete()
+	if p.streaming || p.listed {
+		if err := p.session.call(context.Background(), p.abandon); err != nil {
+			p.rows, p.streaming = rowBuffer{}, false
+			return err
 		}
-		return nil
-	})
+	}
+	p.rows.reset()
+	if p.streaming = false; p.reusable && p.err == nil {
+		p.recycle()
+	}
+	return nil
+}
+
+func (p *Portal) abandon() error {
+	waiting := p.source != nil
+	p.session.portals.drop(p, nil)
+	if waiting {
+		return p.commitIfComplete()
+	}
+	return nil
+}
+
+// recycle leaves the portal, with its memory, for the session's next Execute.
+func (p *Portal) recycle() {
+	*p = Portal{session: p.session, converted: emptied(p.converted), rows: p.rows}
+	p.session.spare = p
 }
 
 // Columns describes the result, or is nil.

@@ -51,7 +51,7 @@ func (set *portalSet) add(name string, p *Portal) error {
 		set.named[name] = p
 	}
 	set.opened++
-	p.name, p.number = name, set.opened
+	p.name, p.number, p.listed = name, set.opened, true
 	return nil
 }
 

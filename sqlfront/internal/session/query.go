@@ -22,7 +22,8 @@ func (p *Portal) runQuery() error {
 func (p *Portal) open(query *parsed, ahead int) error {
 	s := p.session
 	p.closeSource()
-	p.rows, p.dropped = rowBuffer{}, nil
+	p.rows.reset()
+	p.dropped = nil
 	if query.MySQL != nil {
 		p.beginMySQL()
 	}
@@ -62,7 +63,7 @@ func (p *Portal) runToEnd(plan *compiled, rows *exec.Rows) error {
 	}
 	p.closeSource()
 	if p.streaming = false; plan.shape == nil {
-		p.rows = rowBuffer{}
+		p.rows.reset()
 	}
 	s := p.session
 	return s.txn.checks.FinishStatement(s.ctx(), hooks{s})

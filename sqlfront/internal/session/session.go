@@ -42,6 +42,9 @@ type Session struct {
 	inbox       inbox
 	activity    activity
 
+	// spare is a closed portal. Only the client's goroutine uses it.
+	spare *Portal
+
 	// mutex is held during each call, so that a session is never torn down in
 	// the middle of one. It guards all below.
 	mutex    sync.Mutex

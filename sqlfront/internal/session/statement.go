@@ -133,7 +133,11 @@ func (s *Session) Deallocate(name string) { delete(s.prepared, name) }
 // Bind, it holds the statement to no earlier description: the caller learns the
 // columns from the portal, so a table may have changed since Prepare.
 func (s *Session) Execute(ctx context.Context, statement *Statement, arguments []Argument) (*Portal, error) {
-	p := &Portal{session: s, parsed: statement.parsed, parameterOIDs: statement.declaredOIDs, arguments: arguments}
+	p := s.spare
+	if s.spare = nil; p == nil {
+		p = &Portal{session: s}
+	}
+	p.parsed, p.parameterOIDs, p.arguments, p.reusable = statement.parsed, statement.declaredOIDs, arguments, true
 	if err := p.Start(ctx, true); err != nil {
 		return nil, err
 	}
