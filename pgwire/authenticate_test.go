@@ -160,7 +160,8 @@ func TestRolesLimitWhatASessionMayDo(t *testing.T) {
 		}
 	}
 	run(t, admin, "ALTER USER ada PASSWORD 'changed'")
-	if got := run(t, ada, "SELECT query FROM pg_stat_activity WHERE query LIKE 'ALTER%'"); got != "ALTER USER ada PASSWORD ?" {
+	watcher := connect(t, urlOf(near.Addr().String(), "postgres"))
+	if got := run(t, watcher, "SELECT query FROM pg_stat_activity WHERE query LIKE 'ALTER%'"); got != "ALTER USER ada PASSWORD ?" {
 		t.Errorf("pg_stat_activity shows %q", got)
 	}
 }

@@ -1,6 +1,8 @@
 package pgcatalog
 
 import (
+	"strings"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/settings"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -10,7 +12,7 @@ type Activity struct {
 	ProcessID                   int32
 	DatabaseID, UserID          uint32
 	Database, User, Application string
-	// State is "active", "idle", "idle in transaction" or that with " (aborted)".
+	// State is "active", "idle", "idle in transaction" that with " (aborted)", or empty if hidden.
 	State, Query string
 	// These are timestamps, or zero for none.
 	Started, TransactionStarted, QueryStarted int64
@@ -59,8 +61,8 @@ var sessionTables = []*table{
 			setting, unit := s.InBaseUnit(s.Value)
 			initial, _ := s.InBaseUnit(s.Default)
 			return row{
-				"name": text(s.Name), "setting": text(setting), "unit": optional(unit), "short_desc": text(s.Description), "context": text("user"),
-				"vartype": text("string"), "source": text(pick(s.Value == s.Default, "default", "session")),
+				"name": text(s.Name), "setting": text(setting), "unit": optional(unit), "short_desc": text(s.Description), "context": text(pick(s.Fixed, "internal", "user")),
+				"vartype": text(s.Type()), "source": text(pick(s.Value == s.Default, "default", "session")),
 				"boot_val": text(initial), "reset_val": text(initial), "pending_restart": boolean(false),
 			}
 		}),
@@ -106,17 +108,17 @@ func activityRows(q *query) {
 	}
 	timestamp := func(t int64) types.Datum { return pick(t == 0, types.Null, integer(t)) }
 	reported(Reporter.Activity, func(a Activity) row {
-		kind, event := "", awaited[a.ProcessID]
-		if a.State != "active" {
+		var kind, event string
+		if strings.HasPrefix(a.State, "idle") {
 			kind, event = "Client", "ClientRead"
-		} else if event != "" {
-			kind = "Lock"
+		} else if a.State == "active" && awaited[a.ProcessID] != "" {
+			kind, event = "Lock", awaited[a.ProcessID]
 		}
 		return row{
 			"datid": oid(a.DatabaseID), "datname": text(a.Database), "pid": integer(a.ProcessID), "usesysid": oid(a.UserID), "usename": text(a.User),
 			"application_name": text(a.Application), "backend_start": timestamp(a.Started), "xact_start": timestamp(a.TransactionStarted),
 			"query_start": timestamp(a.QueryStarted), "wait_event_type": optional(kind), "wait_event": optional(event),
-			"state": text(a.State), "query": text(a.Query), "backend_type": text("client backend"),
+			"state": optional(a.State), "query": text(a.Query), "backend_type": text("client backend"),
 		}
 	})(q)
 }

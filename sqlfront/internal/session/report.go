@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
+	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/pgcatalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/settings"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
@@ -49,22 +50,24 @@ func (a *activity) stateName() string {
 func (h hooks) Activity() []pgcatalog.Activity {
 	var rows []pgcatalog.Activity
 	for _, s := range h.session.engine.allSessions() {
-		rows = append(rows, s.report())
+		rows = append(rows, s.reportTo(h.Resolver().Role()))
 	}
 	return rows
 }
 
-// report may be called by any session.
-func (s *Session) report() pgcatalog.Activity {
+// reportTo may be called by any session. Only its user and superusers learn what it is doing.
+func (s *Session) reportTo(asker *catalog.Role) pgcatalog.Activity {
 	a := &s.activity
-	row := pgcatalog.Activity{
-		ProcessID: int32(s.processID), DatabaseID: uint32(s.database.ID), Database: s.database.Name, UserID: uint32(s.userID), User: s.user,
-		State: a.stateName(), Started: datetime.FromTime(a.connected), QueryStarted: a.statementStart.Load(),
+	row := pgcatalog.Activity{ProcessID: int32(s.processID), DatabaseID: uint32(s.database.ID), Database: s.database.Name, UserID: uint32(s.userID), User: s.user}
+	row.Application, _ = a.settings.Load().Get("application_name")
+	if !asker.Superuser && asker.ID != s.userID {
+		row.Query = "<insufficient privilege>"
+		return row
 	}
+	row.State, row.Started, row.QueryStarted = a.stateName(), datetime.FromTime(a.connected), a.statementStart.Load()
 	if row.State != stateNames[noTransaction] {
 		row.TransactionStarted = a.transactionStart.Load()
 	}
-	row.Application, _ = a.settings.Load().Get("application_name")
 	if statement := a.statement.Load(); statement != nil {
 		row.Query = statement.outline()
 	}

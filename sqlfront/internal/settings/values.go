@@ -165,6 +165,22 @@ func (v *Values) Report(before *Values, report func(name, value string)) {
 // Row describes a setting, for SHOW ALL and pg_settings.
 type Row struct {
 	Name, Value, Default, Description string
+	Fixed                             bool
+}
+
+// Type returns the kind of value, in the words of pg_settings. A choice of words counts as a string.
+func (r Row) Type() string {
+	initial, _ := r.InBaseUnit(r.Default)
+	_, notInteger := strconv.Atoi(initial)
+	switch {
+	case strings.HasSuffix(r.Name, "_cost") || strings.HasSuffix(r.Name, "_fraction"):
+		return "real"
+	case notInteger == nil:
+		return "integer"
+	case (initial == "on" || initial == "off") && r.Name != "synchronous_commit":
+		return "bool"
+	}
+	return "string"
 }
 
 // InBaseUnit returns a value of the setting as pg_settings gives it: a time or a
@@ -185,7 +201,7 @@ func (v *Values) Rows() []Row {
 	rows := make([]Row, len(definitions))
 	for i, d := range definitions {
 		value, _ := v.Get(d.name)
-		rows[i] = Row{Name: d.name, Value: value, Default: d.initial, Description: d.description}
+		rows[i] = Row{Name: d.name, Value: value, Default: d.initial, Description: d.description, Fixed: d.parse == nil}
 	}
 	slices.SortFunc(rows, func(a, b Row) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
 	return rows

@@ -190,3 +190,10 @@ SELECT name, setting, unit, current_setting(name) FROM pg_settings WHERE name IN
 --> work_mem | 1536 | kB | 1536kB
 SET work_mem = '1kB';
 --> ERROR 22023
+SELECT name, vartype, context FROM pg_settings WHERE name IN ('work_mem', 'jit', 'seq_page_cost', 'TimeZone', 'block_size');
+--> name:text | vartype:text | context:text
+--> TimeZone | string | user
+--> block_size | integer | internal
+--> jit | bool | user
+--> seq_page_cost | real | user
+--> work_mem | integer | user

@@ -83,7 +83,7 @@ b: resumes;
 --> pg_advisory_lock:other
 --> ""
 
--- Keys are data, so only a superuser sees them.
+-- Only a superuser sees keys, and what other users are doing.
 SET ROLE visitor;
 --> SET
 SELECT count(*) FROM pg_locks;
@@ -91,3 +91,6 @@ SELECT count(*) FROM pg_locks;
 --> 1
 SELECT * FROM warpsql_waits;
 --> ERROR 42501
+SELECT state, query FROM pg_stat_activity WHERE application_name = 'a';
+--> state:text | query:text
+--> NULL | <insufficient privilege>
