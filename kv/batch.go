@@ -15,7 +15,8 @@ const (
 	ChangeDeleteRange
 )
 
-// Change is one step of a Batch. For ChangeDeleteRange, Value is the range's exclusive end.
+// Change is one step of a Batch. For ChangeDeleteRange, Value is the range's exclusive end. For
+// ChangeDelete it is empty, or the size of what is deleted as a varint.
 type Change struct {
 	Kind       ChangeKind
 	Key, Value []byte
@@ -41,6 +42,13 @@ func (b *Batch) Set(key, value []byte) { b.Add(Change{ChangeSet, key, value}) }
 
 // Delete removes key.
 func (b *Batch) Delete(key []byte) { b.Add(Change{ChangeDelete, key, nil}) }
+
+// DeleteSized is Delete for a key whose value has a known size, which tells the store when to
+// reclaim space.
+func (b *Batch) DeleteSized(key []byte, size int) {
+	var room [binary.MaxVarintLen64]byte
+	b.Add(Change{ChangeDelete, key, binary.AppendUvarint(room[:0], uint64(size))})
+}
 
 // DeleteRange removes the keys from lower up to but excluding upper.
 func (b *Batch) DeleteRange(lower, upper []byte) { b.Add(Change{ChangeDeleteRange, lower, upper}) }

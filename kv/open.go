@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"strings"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/cockroachdb/pebble/v2/bloom"
@@ -115,6 +116,8 @@ func (s *Store) settings(options Options) *pebble.Options {
 		MemTableSize:                max(memtableBytes, minMemtableBytes),
 		MemTableStopWritesThreshold: 4,
 		L0StopWritesThreshold:       100,
+		// Only a flush frees the space of a range, such as a partition that has moved away.
+		FlushDelayDeleteRange: 10 * time.Second,
 		EventListener: &pebble.EventListener{
 			BackgroundError: func(err error) { logger.Errorf("%v", err) },
 			// By default this ends the process. The read that met the damage returns it as well.

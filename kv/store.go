@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"sync"
@@ -36,6 +37,7 @@ type Store struct {
 
 	writing          sync.Mutex // keeps sequence numbers in the order of the log
 	written, durable atomic.Uint64
+	reclaimer        reclaimer
 
 	// Pebble panics on use after Close, so Close waits for the calls in progress, which users
 	// counts, and turns later ones away.
@@ -67,38 +69,42 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 	defer s.leave()
 	// Pebble takes no more room than a Batch, but wants some to spare.
 	converted := s.db.NewBatchWithSize(batch.Size() + 64)
-	if err := convert(batch, converted); err != nil {
+	deleted, err := convert(batch, converted)
+	if err != nil {
 		return 0, errors.Join(err, converted.Close())
 	}
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	err := s.files.err()
-	if err == nil {
+	if err = s.files.err(); err == nil {
 		err = converted.Commit(pebble.NoSync)
 	}
 	if err := errors.Join(err, converted.Close()); err != nil {
 		return 0, err
 	}
+	s.noteDeletions(deleted)
 	return Sequence(s.written.Add(1)), nil
 }
 
-func convert(batch *Batch, converted *pebble.Batch) (err error) {
+func convert(batch *Batch, converted *pebble.Batch) (deleted purge, err error) {
 	for change := range batch.Changes() {
 		switch change.Kind {
 		case ChangeSet:
 			err = converted.Set(change.Key, change.Value, nil)
 		case ChangeDelete:
 			err = converted.Delete(change.Key, nil)
+			if size, _ := binary.Uvarint(change.Value); size > 0 {
+				deleted.add(purge{lower: change.Key, upper: change.Key, freed: uint64(len(change.Key)) + size})
+			}
 		case ChangeDeleteRange:
 			if bytes.Compare(change.Key, change.Value) < 0 {
 				err = converted.DeleteRange(change.Key, change.Value, nil)
 			}
 		}
 		if err != nil {
-			return err
+			break
 		}
 	}
-	return nil
+	return deleted, err
 }
 
 // Sync blocks until every batch written before the call is durable, and returns the watermark:
@@ -217,6 +223,7 @@ func (s *Store) Close() error {
 		return ErrClosed
 	}
 	s.leave()
+	s.reclaimer.stop()
 	<-s.drained
 	err := cmp.Or(s.sync(), s.flush(), s.db.Close(), s.files.err())
 	if s.lock != nil {

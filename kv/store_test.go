@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
@@ -237,5 +238,27 @@ func TestCorruptionIsReportedAndNeverServed(t *testing.T) {
 	}
 	if err := store.Scan(nil, nil, false, func(_, _ []byte) bool { return true }); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("Scan gave %v", err)
+	}
+}
+
+func TestAnIdleStoreGivesBackTheSpaceOfAPurge(t *testing.T) {
+	store := must(Open(t.TempDir(), Options{}))
+	defer store.Close()
+	var fill, empty Batch
+	value := make([]byte, 10_000)
+	for i := range 2000 {
+		rand.NewChaCha8([32]byte{byte(i), byte(i >> 8)}).Read(value)
+		fill.Set(fmt.Append(nil, i), value)
+		empty.DeleteSized(fmt.Append(nil, i), len(value))
+	}
+	size := func() uint64 { return must(store.Size([]byte("0"), []byte("z"))) }
+	must(store.Write(&fill))
+	check(t, store.Compact(t.Context(), []byte("0"), []byte("z")))
+	full := size()
+	must(store.Write(&empty))
+	for deadline := time.Now().Add(time.Minute); size() >= full/10; time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%d of %d bytes remain", size(), full)
+		}
 	}
 }

@@ -95,7 +95,7 @@ func (h *head) change(writes []wire.KeyWrite, e effect, token wire.Token) {
 		if !e.before[i].Exists() && !after.Exists() {
 			continue
 		}
-		h.rows.Put(&h.batch, key, after)
+		h.rows.Put(&h.batch, key, after, len(e.before[i]))
 		if h.export != nil {
 			h.export.noteChange(key)
 		}

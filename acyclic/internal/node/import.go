@@ -49,7 +49,7 @@ func (h *head) receiveTransfer(envelope wire.Envelope, m *wire.Transfer) {
 func (h *head) takePiece(m *wire.Transfer, e *extent) {
 	h.intake.pieces++
 	for _, row := range m.Rows {
-		h.rows.Put(&h.batch, row.Key, row.Record)
+		h.rows.Put(&h.batch, row.Key, row.Record, 0)
 	}
 	if m.Handover != nil {
 		h.takeHandover(m.Handover, e)
@@ -78,7 +78,7 @@ func (h *head) takeHandover(handover *wire.Handover, e *extent) {
 	}
 	for _, cell := range handover.Schemas {
 		if first <= cell.Schema && cell.Schema < end {
-			h.rows.Put(&h.batch, layout.Cell(h.cellKey[:], cell.Schema), cellFor(cell.Version))
+			h.rows.Put(&h.batch, layout.Cell(h.cellKey[:], cell.Schema), cellFor(cell.Version), 0)
 		}
 	}
 	for _, version := range handover.Versions {

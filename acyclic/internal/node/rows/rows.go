@@ -39,12 +39,13 @@ func (s *Store) Get(key wire.Key) (kv.Record, error) {
 	return record, nil
 }
 
-// Put adds a key's new record, or its deletion if that is empty, to batch.
-func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record) {
+// Put adds a key's new record, or its deletion if that is empty, to batch. The
+// size of the record that it replaces need not be exact.
+func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record, replacedSize int) {
 	if record.Exists() {
 		batch.Set(s.diskKey(key), record)
 	} else {
-		batch.Delete(s.diskKey(key))
+		batch.DeleteSized(s.diskKey(key), replacedSize)
 	}
 	s.cache.update(key, record)
 }

@@ -30,7 +30,7 @@ func TestReadsMatchAModel(t *testing.T) {
 			if model[i] = nil; random.Float64() < stored*stored {
 				model[i] = kv.NewRecord(kv.Int(int64(round)), kv.String(string(make([]byte, random.IntN(500)))))
 			}
-			store.Put(&batch, keyOf(i), model[i])
+			store.Put(&batch, keyOf(i), model[i], 0)
 		}
 		if _, err := disk.Write(&batch); err != nil {
 			t.Fatal(err)
