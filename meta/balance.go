@@ -25,7 +25,7 @@ func (c *Coordinator) splitLarge(next *Config) (changed bool) {
 	for _, partition := range slices.Clone(next.Partitions) {
 		size := c.sizes[partition.Start]
 		inside := size.Middle.Compare(partition.Start) > 0 && size.Middle.Compare(partition.End) < 0
-		if size.Bytes > limit && inside && next.split(size.Middle) == nil {
+		if size.Bytes > limit && inside && next.split(size.Middle) {
 			changed = true
 		}
 	}
@@ -71,12 +71,17 @@ func (c *Coordinator) balance(next *Config) bool {
 		if !draining && measured {
 			partition = c.chooseFromHeavy(next, layout, shares, light, total/int64(len(shares))/toleranceDivisor)
 		}
-		if partition != nil {
+		if partition != nil && next.keepsCopies(partition.Set, to) {
 			partition.Move = Move{ID: next.Number, To: to}
 			return true
 		}
 	}
 	return false
+}
+
+// keepsCopies reports whether data would be as safe on one set as on another.
+func (c *Config) keepsCopies(from, to SetID) bool {
+	return len(c.Set(to).Replicas) >= min(len(c.Set(from).Replicas), c.Replicas)
 }
 
 // shares returns the copysets' loads, the lightest first.

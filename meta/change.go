@@ -1,7 +1,6 @@
 package meta
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 )
@@ -11,27 +10,28 @@ import (
 func Found(cluster string, replicas int, address, store string) *Config {
 	config := Standalone().next()
 	config.Cluster, config.Replicas = cluster, replicas
+	config.Era = Era{Start: config.Number, Founder: FirstNode}
 	config.Members[0].Address, config.Members[0].Store = address, store
 	return config
 }
 
 // Join returns the configuration in which the data directory store is a
 // member at address, and that member's id. It returns c if that is so already.
-// A member that had the address before has lost its disk, and is made to leave.
+// A member whose address a new directory takes has lost its disk, and is made to leave.
 func (c *Config) Join(address, store string) (*Config, NodeID) {
 	known := slices.IndexFunc(c.Members, func(m Member) bool { return m.Store == store })
 	if known >= 0 && c.Members[known].Address == address {
 		return c, c.Members[known].ID
 	}
 	next := c.next()
+	if known >= 0 {
+		next.Members[known].Address = address
+		return next, next.Members[known].ID
+	}
 	for i := range next.Members {
 		if member := &next.Members[i]; member.Address == address {
 			member.Leaving = true
 		}
-	}
-	if known >= 0 {
-		next.Members[known].Address = address
-		return next, next.Members[known].ID
 	}
 	next.LastNode++
 	next.Members = append(next.Members, Member{ID: next.LastNode, Address: address, Store: store})
@@ -56,44 +56,42 @@ func (c *Config) Decommission(node NodeID) (*Config, error) {
 	return next, nil
 }
 
-// Split returns the configuration in which a partition starts at the bound.
-func (c *Config) Split(at Bound) (*Config, error) {
+// eraGap puts an era's numbers above any that the lost voters may have used, so
+// that one which returns after all learns that it is no longer a member.
+const eraGap = 1_000_000
+
+// Recover returns the first configuration of a new era, without the lost
+// members. No quorum agrees on it, so the caller must know that the old group
+// will never decide again, and that no survivor holds a newer configuration than c.
+func (c *Config) Recover(lost []NodeID) (*Config, error) {
+	isLost := func(node NodeID) bool { return slices.Contains(lost, node) }
 	next := c.next()
-	if err := next.split(at); err != nil {
-		return nil, err
+	next.Number += eraGap
+	for i := range next.Sets {
+		set := &next.Sets[i]
+		if !slices.ContainsFunc(set.Replicas, isLost) && !isLost(set.Learner) {
+			continue
+		}
+		if set.Replicas = slices.DeleteFunc(set.Replicas, isLost); len(set.Replicas) == 0 {
+			return nil, fmt.Errorf("replica set %d has no copy but on nodes %v; bring one of them back, or restore a backup", set.ID, c.Sets[i].Replicas)
+		}
+		set.Epoch, set.Learner = next.Number, 0
 	}
+	next.Members = slices.DeleteFunc(next.Members, func(member Member) bool { return isLost(member.ID) })
+	next.Era = Era{Start: next.Number, Founder: next.Members[0].ID}
 	return next, nil
 }
 
-// StartMove returns the configuration in which the partition that holds the
-// bound is on its way to another set.
-func (c *Config) StartMove(at Bound, to SetID) (*Config, error) {
-	next := c.next()
-	partition := next.Locate(at.Schema, []byte(at.Key))
-	switch {
-	case next.Set(to) == nil:
-		return nil, fmt.Errorf("there is no replica set %d", to)
-	case partition.Set == to:
-		return nil, fmt.Errorf("the partition is on replica set %d already", to)
-	case next.inMove(partition.Set) || next.inMove(to):
-		return nil, errors.New("a replica set takes part in one move at a time")
-	}
-	partition.Move = Move{ID: next.Number, To: to}
-	return next, nil
-}
-
-func (c *Config) split(at Bound) error {
+// split starts a partition at the bound, unless one starts there or the keys are moving.
+func (c *Config) split(at Bound) bool {
 	i := c.index(at.Schema, []byte(at.Key))
 	right := c.Partitions[i]
-	switch {
-	case right.Moving():
-		return errors.New("a moving partition cannot split")
-	case at == right.Start || at.Compare(End) >= 0:
-		return errors.New("a split must fall inside a partition")
+	if right.Moving() || at == right.Start {
+		return false
 	}
 	c.Partitions[i].End, right.Start = at, at
 	c.Partitions = slices.Insert(c.Partitions, i+1, right)
-	return nil
+	return true
 }
 
 func (c *Config) inMove(set SetID) bool {

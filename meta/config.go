@@ -24,10 +24,12 @@ const (
 )
 
 // Config is one numbered state of the cluster. It is shared between
-// goroutines and must not be modified.
+// goroutines and must not be modified. Nodes store and exchange it as JSON, so
+// the names of its fields are part of their formats.
 type Config struct {
-	// Number rises by one with each change. A node may miss some numbers.
+	// Number rises with each change, by one within an era. A node may miss some numbers.
 	Number uint64
+	Era    Era
 	// Cluster tells one cluster from another. It is empty for an embedded database.
 	Cluster string
 	// Replicas is the wanted number of copies of each key, f+1.
@@ -41,6 +43,14 @@ type Config struct {
 	Sets []ReplicaSet
 	// Partitions is ordered by key and covers every key.
 	Partitions []Partition
+}
+
+// Era is the life of one raft group. The first begins when a cluster is founded,
+// and another only if the voters' quorum is lost for good.
+type Era struct {
+	// Start is the number of its first configuration, in which Founder alone votes.
+	Start   uint64
+	Founder NodeID
 }
 
 // Member is a node of the cluster.
@@ -143,6 +153,9 @@ type Move struct {
 
 // Moving reports whether the partition is being handed over.
 func (p *Partition) Moving() bool { return p.Move.To != 0 }
+
+// destination returns the set that will hold a partition once its move, if any, has ended.
+func (p *Partition) destination() SetID { return cmp.Or(p.Move.To, p.Set) }
 
 // Standalone returns the configuration of an embedded database: one node, one
 // replica set and one partition. A cluster's configurations descend from it.

@@ -51,14 +51,15 @@ func (c *Coordinator) Tick() {
 
 // Plan returns the configuration that should follow current, or nil if none
 // should. The caller may adopt it only while current is still the newest.
-func (c *Coordinator) Plan(current *Config) *Config {
+// None of the voters is removed: it would stop, and might take the quorum with it.
+func (c *Coordinator) Plan(current *Config, voters []NodeID) *Config {
 	// One kind of change at a time, the most urgent first. In particular a
 	// promotion and the removal that it allows are separate configurations,
 	// so consecutive memberships overlap even with one replica.
 	steps := []func(next *Config) bool{
 		c.handleFailures,
 		c.acknowledgeProgress,
-		c.removeDeparted,
+		func(next *Config) bool { return removeDeparted(next, voters) },
 		c.shapeSets,
 		c.splitLarge,
 		c.balance,
@@ -70,6 +71,15 @@ func (c *Coordinator) Plan(current *Config) *Config {
 		}
 	}
 	return nil
+}
+
+// AtRest reports whether neither the configuration nor the voters need a change.
+func (c *Coordinator) AtRest(current *Config, voters []NodeID) bool {
+	add, remove := nextVoterChange(current, voters, func(node NodeID) bool {
+		member := current.Member(node)
+		return member != nil && !member.Down
+	})
+	return add == 0 && remove == 0 && c.Plan(current, voters) == nil
 }
 
 // Bytes returns the last reported size of a partition, if there is one.
@@ -113,11 +123,11 @@ func (c *Coordinator) acknowledgeProgress(next *Config) (changed bool) {
 	return changed
 }
 
-// removeDeparted forgets the leaving members that hold nothing any more.
-func (c *Coordinator) removeDeparted(next *Config) bool {
+// removeDeparted forgets the leaving members that have neither data nor a vote any more.
+func removeDeparted(next *Config, voters []NodeID) bool {
 	before := len(next.Members)
 	next.Members = slices.DeleteFunc(next.Members, func(member Member) bool {
-		return member.Leaving && !slices.ContainsFunc(next.Sets, func(set ReplicaSet) bool {
+		return member.Leaving && !slices.Contains(voters, member.ID) && !slices.ContainsFunc(next.Sets, func(set ReplicaSet) bool {
 			return set.Has(member.ID) || set.Learner == member.ID
 		})
 	})

@@ -1,10 +1,13 @@
 package meta
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -23,6 +26,7 @@ type world struct {
 	dead        map[NodeID]bool
 	cut         map[NodeID][]NodeID
 	low         map[NodeID]bool
+	voters      []NodeID
 }
 
 func newWorld(t *testing.T, nodes, replicas int) *world {
@@ -84,7 +88,7 @@ func (w *world) step() bool {
 			w.coordinator.Observe(w.report(member.ID))
 		}
 	}
-	next := w.coordinator.Plan(w.config)
+	next := w.coordinator.Plan(w.config, w.voters)
 	if next != nil {
 		w.checkSuccession(w.config, next)
 		w.config = next
@@ -316,7 +320,7 @@ func TestStaleCatchUpPromotesNobody(t *testing.T) {
 	w.step()
 	set := *w.config.Set(FirstSet)
 	w.coordinator.Observe(Report{Node: 1, Progress: Progress{CaughtUp: []CaughtUp{{Set: set.ID, Epoch: set.Epoch - 1}}}})
-	if next := w.coordinator.Plan(w.config); set.Learner != 2 || next != nil && next.Set(FirstSet).Has(2) {
+	if next := w.coordinator.Plan(w.config, nil); set.Learner != 2 || next != nil && next.Set(FirstSet).Has(2) {
 		t.Fatalf("from %+v the plan is %+v", set, next)
 	}
 }
@@ -330,10 +334,90 @@ func TestDecommissionKeepsEnoughNodes(t *testing.T) {
 	}
 }
 
+func TestDrainWaitsWhileItWouldLeaveTooFewCopies(t *testing.T) {
+	w := newWorld(t, 3, 2)
+	w.config, _ = w.config.Decommission(3)
+	w.dead[2] = true
+	for range testFailureTicks {
+		w.coordinator.Tick()
+	}
+	w.step()
+	doubled := func() (rows int) {
+		for _, p := range w.config.Partitions {
+			if len(w.config.Set(p.Set).Replicas) == 2 {
+				rows += len(w.rowsIn(p))
+			}
+		}
+		return rows
+	}
+	before := doubled()
+	if w.settle(); before == 0 || doubled() < before {
+		t.Fatalf("%d rows had two copies, and the drain has left %d", before, doubled())
+	}
+	clear(w.dead)
+	w.settle()
+	w.checkEven()
+	if w.config.Member(3) != nil {
+		t.Error("the drain did not go on")
+	}
+}
+
+func TestDrainedNodeStaysWhileItVotes(t *testing.T) {
+	w := newWorld(t, 3, 1)
+	w.voters = []NodeID{1, 2, 3}
+	w.config, _ = w.config.Decommission(3)
+	if w.settle(); w.config.Member(3) == nil {
+		t.Fatal("a voter was told to stop")
+	}
+	w.voters = w.voters[:2]
+	if w.settle(); w.config.Member(3) != nil {
+		t.Fatal("it stays without a vote")
+	}
+}
+
+func TestNodesMaySwapAddresses(t *testing.T) {
+	config, _ := newWorld(t, 3, 2).config.Join("address 3", "store 2")
+	config, _ = config.Join("address 2", "store 3")
+	if staying := config.staying(); len(staying) != 3 {
+		t.Errorf("only nodes %v stay", staying)
+	}
+}
+
+func TestRecoveryNeedsACopyOfEverySet(t *testing.T) {
+	w := newWorld(t, 5, 2)
+	if _, err := w.config.Recover([]NodeID{1, 2}); err == nil {
+		t.Error("two neighbours were given up, with the set that only they hold")
+	}
+	recovered, err := w.config.Recover([]NodeID{1, 3})
+	if err != nil || recovered.Era != (Era{Start: recovered.Number, Founder: 2}) {
+		t.Fatalf("got %+v, %v", recovered, err)
+	}
+	w.config = recovered
+	w.settle()
+	w.checkEven()
+}
+
+func TestConfigSurvivesJSON(t *testing.T) {
+	config := Found("test", 2, "a", "s")
+	config.split(Bound{Schema: 7, Key: "\xff\x00 not UTF-8"})
+	const stored = `{"Number":2,"Era":{"Start":2,"Founder":1},"Cluster":"test","Replicas":2,"LastNode":1,
+		"Members":[{"ID":1,"Address":"a","Store":"s","Down":false,"Leaving":false}],
+		"Sets":[{"ID":1,"Epoch":1,"Replicas":[1],"Learner":0}],
+		"Partitions":[{"Start":"0/","End":"7/ff00206e6f74205554462d38","Set":1,"Since":1,"Move":{"ID":0,"To":0}},
+			{"Start":"7/ff00206e6f74205554462d38","End":"4294967295/","Set":1,"Since":1,"Move":{"ID":0,"To":0}}]}`
+	if written, err := json.Marshal(config); err != nil || string(written) != strings.Join(strings.Fields(stored), "") {
+		t.Errorf("the stored form has changed to %s, %v", written, err)
+	}
+	read := new(Config)
+	if err := json.Unmarshal([]byte(stored), read); err != nil || !reflect.DeepEqual(read, config) {
+		t.Errorf("read %+v, %v", read, err)
+	}
+}
+
 func TestOverlapping(t *testing.T) {
 	config := Standalone()
 	for _, at := range []Bound{{5, ""}, {5, "m"}, {5, "t"}, {6, ""}} {
-		config, _ = config.Split(at)
+		config.split(at)
 	}
 	for _, test := range []struct {
 		schema      uint32

@@ -1,9 +1,6 @@
 package meta
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // layout is where the replica sets should be. The staying nodes form a ring,
 // and each run of Replicas neighbours is a copyset. Every node is then in the
@@ -112,7 +109,7 @@ func (l *layout) surplus(set SetID) bool {
 func (c *Coordinator) shapeSets(next *Config) (changed bool) {
 	layout := c.layoutOf(next)
 	for i, home := range layout.home {
-		if set := &next.Sets[i]; home != homeless && c.reshape(set, layout.copysets[home]) {
+		if set := &next.Sets[i]; home != homeless && c.reshape(set, layout.copysets[home], next.Replicas) {
 			set.Epoch, changed = next.Number, true
 		}
 	}
@@ -127,7 +124,8 @@ func (c *Coordinator) shapeSets(next *Config) (changed bool) {
 }
 
 // reshape adds before it removes, so a set with data never falls short by choice.
-func (c *Coordinator) reshape(set *ReplicaSet, copyset []NodeID) bool {
+// While too few nodes are up, that keeps a leaving one from being drained.
+func (c *Coordinator) reshape(set *ReplicaSet, copyset []NodeID, replicas int) bool {
 	if set.Learner != 0 {
 		return false
 	}
@@ -138,7 +136,7 @@ func (c *Coordinator) reshape(set *ReplicaSet, copyset []NodeID) bool {
 		set.Replicas = set.Replicas[1:]
 	case missing >= 0 && !c.lowOnSpace(copyset[missing]):
 		set.Learner = copyset[missing]
-	case missing < 0 && stray >= 0:
+	case missing < 0 && stray >= 0 && len(set.Replicas) > replicas:
 		set.Replicas = slices.Delete(set.Replicas, stray, stray+1)
 	default:
 		return false
@@ -147,6 +145,3 @@ func (c *Coordinator) reshape(set *ReplicaSet, copyset []NodeID) bool {
 }
 
 func (c *Coordinator) lowOnSpace(node NodeID) bool { return c.observed(node).report.LowOnSpace }
-
-// destination returns the set that will hold a partition once its move, if any, has ended.
-func (p *Partition) destination() SetID { return cmp.Or(p.Move.To, p.Set) }

@@ -1,21 +1,15 @@
 package meta
 
-import (
-	"slices"
-
-	"github.com/hashicorp/raft"
-)
+import "slices"
 
 // wantedVoters lets the group survive the loss of one node at a time.
 const wantedVoters = 3
 
 // Voters returns the nodes that vote, as far as this node knows.
-func (g *Group) Voters() []NodeID {
-	var voters []NodeID
-	for _, server := range g.raft.GetConfiguration().Configuration().Servers {
-		voters = append(voters, parseRaftName(string(server.ID)))
+func (g *Group) Voters() (voters []NodeID) {
+	for _, voter := range g.current.Load().Voters() {
+		voters = append(voters, NodeID(voter))
 	}
-	slices.Sort(voters)
 	return voters
 }
 
@@ -23,13 +17,11 @@ func (g *Group) Voters() []NodeID {
 // one was needed. Only the leader can. reachable says which nodes are answering
 // now: a voter that is added and never answers could cost the quorum.
 func (g *Group) AlignVoters(config *Config, reachable func(NodeID) bool) (changed bool, err error) {
-	add, remove := nextVoterChange(config, g.Voters(), reachable)
-	switch {
+	switch add, remove := nextVoterChange(config, g.Voters(), reachable); {
 	case add != 0:
-		name := raftName(add)
-		return true, g.raft.AddVoter(raft.ServerID(name), raft.ServerAddress(name), 0, raftCallTimeout).Error()
+		return true, g.current.Load().AddVoter(uint32(add))
 	case remove != 0:
-		return true, g.raft.RemoveServer(raft.ServerID(raftName(remove)), 0, raftCallTimeout).Error()
+		return true, g.current.Load().RemoveVoter(uint32(remove))
 	}
 	return false, nil
 }
@@ -37,47 +29,42 @@ func (g *Group) AlignVoters(config *Config, reachable func(NodeID) bool) (change
 // nextVoterChange returns a node to add or one to remove, or neither. A voter
 // that is merely down keeps its seat until another node can take it.
 func nextVoterChange(config *Config, voters []NodeID, reachable func(NodeID) bool) (add, remove NodeID) {
-	var live int
-	var down, leaving NodeID
+	var live, down, leaving []NodeID
 	for _, voter := range voters {
 		switch member := config.Member(voter); {
 		case voter > config.LastNode:
 			return 0, 0 // a new leader has yet to apply the newest configurations
 		case member == nil || member.Leaving:
-			leaving = voter
+			leaving = append(leaving, voter)
 		case member.Down:
-			down = voter
+			down = append(down, voter)
 		default:
-			live++
+			live = append(live, voter)
 		}
 	}
-	if live < wantedVoters {
-		for _, node := range config.staying() {
-			if !slices.Contains(voters, node) && reachable(node) {
-				return node, 0
-			}
+	for _, node := range config.staying() {
+		if len(live) < wantedVoters && !slices.Contains(voters, node) && reachable(node) {
+			return node, 0
 		}
 	}
-	rest := slices.DeleteFunc(slices.Clone(voters), func(voter NodeID) bool { return voter == leaving })
-	answering := len(slices.DeleteFunc(slices.Clone(rest), func(voter NodeID) bool { return !reachable(voter) }))
-	switch {
-	case leaving != 0 && answering > len(rest)/2:
-		return 0, leaving
-	case len(voters) <= wantedVoters:
-		return 0, 0
-	case down != 0:
-		return 0, down
-	case live > wantedVoters:
-		return 0, slices.Max(voters)
+	unwanted := leaving
+	if len(voters) > wantedVoters {
+		unwanted = slices.Concat(leaving, down, live[min(len(live), wantedVoters):])
+	}
+	for _, voter := range unwanted {
+		if quorumWithout(voter, voters, reachable) {
+			return 0, voter
+		}
 	}
 	return 0, 0
 }
 
-// VotersAligned reports whether [Group.AlignVoters] would leave these voters as they are.
-func (c *Config) VotersAligned(voters []NodeID) bool {
-	add, remove := nextVoterChange(c, voters, func(node NodeID) bool {
-		member := c.Member(node)
-		return member != nil && !member.Down
-	})
-	return add == 0 && remove == 0
+func quorumWithout(gone NodeID, voters []NodeID, reachable func(NodeID) bool) bool {
+	answering := 0
+	for _, voter := range voters {
+		if voter != gone && reachable(voter) {
+			answering++
+		}
+	}
+	return answering > (len(voters)-1)/2
 }

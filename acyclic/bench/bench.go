@@ -1,9 +1,3 @@
-// Package bench repeats the experiments of the paper on acyclic transactions.
-//
-// It starts a private cluster within the process, on real disks and loopback
-// connections, and runs one workload under several commit protocols. The two
-// baselines exist only here, in front of unchanged nodes. docs/experiments.md
-// describes the method.
 package bench
 
 import (
@@ -14,26 +8,25 @@ import (
 	"time"
 )
 
-// Experiment names a part of the evaluation.
-type Experiment string
-
 // The experiments.
 const (
-	// TPCC is the paper's key-value TPC-C under each system.
-	TPCC Experiment = "tpcc"
-	// Tokens is the same workload under each rule for choosing tokens.
-	Tokens Experiment = "tokens"
-	// Ratio varies the share of writes in transactions of eight objects.
-	Ratio Experiment = "ratio"
-	// Size varies the number of objects that a transaction writes.
-	Size Experiment = "size"
-	// Scale counts the work of the busiest node in simulated clusters.
-	Scale Experiment = "scale"
+	tpccExperiment   = "tpcc"
+	tokensExperiment = "tokens"
+	ratioExperiment  = "ratio"
+	sizeExperiment   = "size"
+	scaleExperiment  = "scale"
 )
 
 // Options describes a run.
 type Options struct {
-	Experiments []Experiment
+	// Experiments names the parts of the evaluation to run:
+	//
+	//	tpcc    the paper's key-value TPC-C under each system
+	//	tokens  the same under each rule for choosing tokens
+	//	ratio   the share of writes in transactions of eight objects
+	//	size    the number of objects that a transaction writes
+	//	scale   the work of the busiest node in simulated clusters
+	Experiments []string
 	// Dir is where the nodes' temporary directories go. Empty means the system's choice.
 	Dir string
 	// Nodes each head one replica set of two. Clients each run one transaction at a time.
@@ -53,7 +46,7 @@ type Options struct {
 // DefaultOptions returns the paper's experiments at a size that suits one machine.
 func DefaultOptions() Options {
 	return Options{
-		Experiments: []Experiment{TPCC, Tokens, Ratio, Size, Scale},
+		Experiments: []string{tpccExperiment, tokensExperiment, ratioExperiment, sizeExperiment, scaleExperiment},
 		Nodes:       3, Clients: 64, Warehouses: 10, Objects: 200_000,
 		Duration:       5 * time.Second,
 		LinkDelays:     []time.Duration{0, time.Millisecond},
@@ -139,74 +132,4 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 		}
 	}
 	return &r.report, nil
-}
-
-type runner struct {
-	Options
-	report Report
-}
-
-func (r *runner) wants(experiment Experiment) bool { return slices.Contains(r.Experiments, experiment) }
-
-// trial is a measurement to be made, and the list that it goes in.
-type trial struct {
-	experiment Experiment
-	results    *[]Measurement
-	system     system
-	delay      time.Duration
-	workload   workload
-}
-
-func (r *runner) macro(ctx context.Context) error {
-	var trials []trial
-	work := newTPCC(r.Warehouses)
-	for _, delay := range r.LinkDelays {
-		for _, system := range []system{acyclic, miniTransactions, noTransactions} {
-			trials = append(trials, trial{TPCC, &r.report.TPCC, system, delay, work})
-		}
-		for _, system := range []system{acyclic, floatOnRetry, fixedTokens} {
-			trials = append(trials, trial{Tokens, &r.report.Tokens, system, delay, work})
-		}
-	}
-	return r.runOnOneCluster(ctx, trials)
-}
-
-func (r *runner) micro(ctx context.Context) error {
-	var trials []trial
-	for _, system := range []system{acyclic, noTransactions} {
-		for _, percent := range []int{0, 25, 50, 75, 100} {
-			trials = append(trials, trial{Ratio, &r.report.Ratio, system, 0, micro{stored: r.Objects, objects: 8, writePercent: percent}})
-		}
-		for _, objects := range []int{1, 2, 4, 8, 16, 32} {
-			trials = append(trials, trial{Size, &r.report.Size, system, 0, micro{stored: r.Objects, objects: objects, writePercent: 100}})
-		}
-	}
-	return r.runOnOneCluster(ctx, trials)
-}
-
-// runOnOneCluster runs the wanted trials, which must share their data.
-func (r *runner) runOnOneCluster(ctx context.Context, trials []trial) (err error) {
-	trials = slices.DeleteFunc(trials, func(t trial) bool { return !r.wants(t.experiment) })
-	if len(trials) == 0 {
-		return nil
-	}
-	disks, err := openDisks(r.Dir, r.Nodes)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, disks.close()) }()
-
-	r.Progress(fmt.Sprint("Loading ", trials[0].workload))
-	if err := disks.load(ctx, trials[0].workload); err != nil {
-		return err
-	}
-	for _, t := range trials {
-		r.Progress(fmt.Sprintf("Running %v under %s, with a link delay of %v", t.workload, t.system.name, t.delay))
-		result, err := r.measure(ctx, disks, t)
-		if err != nil {
-			return fmt.Errorf("%v under %s: %w", t.workload, t.system.name, err)
-		}
-		*t.results = append(*t.results, result)
-	}
-	return nil
 }

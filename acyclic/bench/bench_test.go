@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -12,20 +13,23 @@ import (
 )
 
 // counters is a race that only a serializable system survives: each transaction
-// reads two counters on different sets, and writes them back one higher.
-type counters struct{}
+// reads two counters on different sets, and writes them back one higher. No
+// client writes before all have read, so the race never depends on timing.
+type counters struct{ reading sync.WaitGroup }
+
+const testClients = 8
 
 var counterKeys = []kv.Key{{0x00}, {0xff}}
 
-func (counters) String() string { return "two counters" }
+func (*counters) String() string { return "two counters" }
 
-func (counters) data(visit func(kv.Key, kv.Record) bool) {
+func (*counters) data(visit func(kv.Key, kv.Record) bool) {
 	for _, key := range counterKeys {
 		visit(key, kv.NewRecord(kv.Int(0)))
 	}
 }
 
-func (w counters) audit(ctx context.Context, t transaction) (map[string][]int64, error) {
+func (w *counters) audit(ctx context.Context, t transaction) (map[string][]int64, error) {
 	var counts []int64
 	for _, key := range counterKeys {
 		record, err := t.get(ctx, key, kv.AllFields)
@@ -38,10 +42,18 @@ func (w counters) audit(ctx context.Context, t transaction) (map[string][]int64,
 	return map[string][]int64{"increment": counts}, nil
 }
 
-func (w counters) terminal(int, *rand.Rand) func() job {
+func (w *counters) terminal(number int, _ *rand.Rand) func() job {
+	if number == 0 {
+		w.reading.Add(testClients)
+	}
+	awaitOthers := sync.OnceFunc(func() {
+		w.reading.Done()
+		w.reading.Wait()
+	})
 	return func() job {
 		return job{profile: "increment", run: func(ctx context.Context, t transaction) error {
 			counts, err := w.audit(ctx, t)
+			awaitOthers()
 			for i := 0; i < len(counterKeys) && err == nil; i++ {
 				err = t.put(counterKeys[i], kv.NewRecord(kv.Int(counts["increment"][i]+1)))
 			}
@@ -52,11 +64,11 @@ func (w counters) terminal(int, *rand.Rand) func() job {
 
 func measureOn(t *testing.T, work workload, systems ...system) ([]Measurement, error) {
 	r := &runner{Options: Options{
-		Experiments: []Experiment{TPCC}, Dir: t.TempDir(), Nodes: 3, Clients: 8, Duration: 300 * time.Millisecond, Progress: func(string) {},
+		Experiments: []string{tpccExperiment}, Dir: t.TempDir(), Nodes: 3, Clients: testClients, Duration: 100 * time.Millisecond, Progress: func(string) {},
 	}}
 	var trials []trial
 	for i, system := range systems {
-		trials = append(trials, trial{TPCC, &r.report.TPCC, system, time.Duration(i%2) * time.Millisecond, work})
+		trials = append(trials, trial{tpccExperiment, &r.report.TPCC, system, time.Duration(i%2) * time.Millisecond, work})
 	}
 	err := r.runOnOneCluster(t.Context(), trials)
 	if left, _ := os.ReadDir(r.Dir); len(left) > 0 {
@@ -66,28 +78,21 @@ func measureOn(t *testing.T, work workload, systems ...system) ([]Measurement, e
 }
 
 func TestOnlyTheSystemWithoutTransactionsLosesUpdates(t *testing.T) {
-	if _, err := measureOn(t, counters{}, acyclic, miniTransactions, fixedTokens, floatOnRetry); err != nil {
+	if _, err := measureOn(t, &counters{}, acyclic, miniByObject, miniByField, fixedTokens, floatOnRetry); err != nil {
 		t.Error(err)
 	}
-	// On a starved machine the clients may happen never to overlap.
-	for range 20 {
-		if _, err := measureOn(t, counters{}, noTransactions); err != nil {
-			if !strings.Contains(err.Error(), "but the data shows") {
-				t.Error(err)
-			}
-			return
-		}
+	if _, err := measureOn(t, &counters{}, noTransactions); err == nil || !strings.Contains(err.Error(), "but the data shows") {
+		t.Errorf("the audit found no lost update without transactions: %v", err)
 	}
-	t.Error("the audit found no lost update without transactions")
 }
 
 func TestTheWorkloadsRunUnderEverySystem(t *testing.T) {
 	for _, work := range []workload{tpcc{warehouses: 2, items: 2000, customers: 30}, micro{stored: 100, objects: 8, writePercent: 50}} {
-		results, err := measureOn(t, work, acyclic, miniTransactions, noTransactions)
-		if err != nil || len(results) != 3 {
+		results, err := measureOn(t, work, acyclic, miniByObject, miniByField, noTransactions)
+		if err != nil || len(results) != 4 {
 			t.Fatalf("%v: %d results, and the error %v", work, len(results), err)
 		}
-		if aborted := results[2].AbortedPercent; aborted != 0 {
+		if aborted := results[3].AbortedPercent; aborted != 0 {
 			t.Errorf("%v: %g%% aborted without transactions", work, aborted)
 		}
 	}
@@ -95,7 +100,7 @@ func TestTheWorkloadsRunUnderEverySystem(t *testing.T) {
 
 func TestTheBusiestNodesShareFallsAsTheClusterGrows(t *testing.T) {
 	options := DefaultOptions()
-	options.Experiments, options.SimulatedNodes = []Experiment{Scale}, []int{4, 16}
+	options.Experiments, options.SimulatedNodes = []string{scaleExperiment}, []int{4, 16}
 	report, err := Run(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)
@@ -107,7 +112,7 @@ func TestTheBusiestNodesShareFallsAsTheClusterGrows(t *testing.T) {
 
 func TestBadOptionsAreRefusedByName(t *testing.T) {
 	for want, change := range map[string]func(*Options){
-		`"ycsb" is not one of`: func(o *Options) { o.Experiments = []Experiment{"ycsb"} },
+		`"ycsb" is not one of`: func(o *Options) { o.Experiments = []string{"ycsb"} },
 		"from 2 to 256 nodes":  func(o *Options) { o.Nodes = 1 },
 		"must be positive":     func(o *Options) { o.Clients = 0 },
 		"cannot be negative":   func(o *Options) { o.LinkDelays = []time.Duration{-1} },

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"os"
 	"path/filepath"
 	"sync"
@@ -172,9 +173,11 @@ func (c *cluster) startServer(member *meta.Member, store *kv.Store, system syste
 	s := &server{id: member.ID}
 	member.Address = listener.Addr().String()
 	if system.baseline {
-		s.participant = newParticipant(s, c)
+		s.participant = newParticipant(s, c, system.alwaysLocked)
 	}
 	s.network = c.newNetwork(transport.Identity{Node: s.id, Address: member.Address}, delay, s.receive)
+	// A head drops the waiting requests of a client that has been silent, and this one would not repeat them.
+	system.node.ClientTicks, system.node.ReservationTicks = math.MaxInt, math.MaxInt
 	s.host, err = host.Start(s.id, c.config, store, host.Options{Node: system.node, Forward: s.forward, Deliver: s.deliver, Failed: c.fail})
 	if err != nil {
 		return errors.Join(err, listener.Close())
@@ -187,7 +190,7 @@ func (c *cluster) startServer(member *meta.Member, store *kv.Store, system syste
 func (c *cluster) newNetwork(self transport.Identity, delay time.Duration, receive func(meta.NodeID, wire.Envelope)) *transport.Network {
 	self.Cluster = c.config.Cluster
 	link := newLink(delay, receive)
-	network := transport.New(self, nil, link, slog.New(slog.DiscardHandler))
+	network := transport.New(self, nil, transport.Handlers{Receive: link.arrive}, slog.New(slog.DiscardHandler))
 	c.stops = append(c.stops, link.close, network.Close)
 	return network
 }

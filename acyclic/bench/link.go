@@ -1,8 +1,6 @@
 package bench
 
 import (
-	"errors"
-	"net"
 	"sync"
 	"time"
 
@@ -42,8 +40,7 @@ func (l *link) close() {
 	l.worker.Wait()
 }
 
-// Receive implements [transport.Handler].
-func (l *link) Receive(from meta.NodeID, _ transport.Lane, payload []byte) error {
+func (l *link) arrive(from meta.NodeID, _ transport.Lane, payload []byte) error {
 	envelope, err := wire.Decode(payload)
 	switch {
 	case err != nil:
@@ -55,9 +52,3 @@ func (l *link) Receive(from meta.NodeID, _ transport.Lane, payload []byte) error
 	}
 	return nil
 }
-
-// Raft implements [transport.Handler]. There is no coordinator.
-func (l *link) Raft(stream net.Conn) { _ = stream.Close() }
-
-// Call implements [transport.Handler]. Nobody joins.
-func (l *link) Call(net.Conn) error { return errors.ErrUnsupported }

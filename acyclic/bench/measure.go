@@ -68,7 +68,7 @@ func (r *runner) measure(ctx context.Context, d *disks, t trial) (Measurement, e
 	for number := range r.Clients {
 		next := t.workload.terminal(number, rand.New(rand.NewPCG(rand.Uint64(), 0)))
 		clients.Go(func() {
-			for ctx.Err() == nil && time.Now().Before(sum.until) {
+			for first := true; ctx.Err() == nil && (first || time.Now().Before(sum.until)); first = false {
 				if err := sum.run(ctx, c, t.system, next()); err != nil {
 					fail(err)
 				}
@@ -101,7 +101,7 @@ func (sum *tally) run(ctx context.Context, c *cluster, system system, j job) err
 		if aborted = aborted || repeated || err != nil; err == nil {
 			break
 		}
-		if !errors.Is(err, client.ErrConflict) {
+		if !errors.Is(err, client.ErrConflict) && !errors.Is(err, client.ErrSnapshotTooOld) {
 			return err
 		}
 		backOff(failures)

@@ -12,11 +12,13 @@ import (
 // participant stands in front of a head and serves the baselines. The node
 // behind it only stores and replicates, one blind write at a time.
 //
-// A mini-transaction's locks are by field, like the product's conflicts: reads
-// share them, and writes, atomic or not, hold them alone. Nobody waits for one.
+// A mini-transaction's locks are on objects, as in the paper, or on fields, like
+// the product's conflicts. Reads share them, and writes, atomic or not, hold
+// them alone. Nobody waits for one.
 type participant struct {
-	server  *server
-	cluster *cluster
+	server       *server
+	cluster      *cluster
+	alwaysLocked kv.FieldSet
 	// reader compares records with what a transaction saw.
 	reader *liveClient
 	work   sync.WaitGroup
@@ -33,8 +35,8 @@ type lock struct {
 	write  bool
 }
 
-func newParticipant(s *server, c *cluster) *participant {
-	p := &participant{server: s, cluster: c, locks: make(map[string][]lock), voted: make(map[string]*share)}
+func newParticipant(s *server, c *cluster, alwaysLocked kv.FieldSet) *participant {
+	p := &participant{server: s, cluster: c, alwaysLocked: alwaysLocked, locks: make(map[string][]lock), voted: make(map[string]*share)}
 	p.reader = newLiveClient(c.config, func(e wire.Envelope) {
 		if e.To.Node == s.id {
 			s.host.Step(e)
@@ -164,7 +166,7 @@ func (p *participant) lock(s *share) bool {
 	defer p.mutex.Unlock()
 	for key, want := range s.wanted {
 		for _, held := range p.locks[string(key)] {
-			if held.fields.Overlaps(want.fields) && (held.write || want.write) {
+			if held.fields.Overlaps(want.fields|p.alwaysLocked) && (held.write || want.write) {
 				return false
 			}
 		}

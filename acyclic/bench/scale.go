@@ -21,7 +21,7 @@ const (
 )
 
 func (r *runner) scale(ctx context.Context) error {
-	if !r.wants(Scale) {
+	if !r.wants(scaleExperiment) {
 		return nil
 	}
 	for _, nodes := range r.SimulatedNodes {

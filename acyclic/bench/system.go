@@ -27,7 +27,9 @@ type system struct {
 	name     string
 	node     node.Options
 	baseline bool
-	begin    func(c *cluster, readOnly bool) transaction
+	// alwaysLocked is the fields that a mini-transaction locks beside those that it uses.
+	alwaysLocked kv.FieldSet
+	begin        func(c *cluster, readOnly bool) transaction
 }
 
 // The baselines read without confirming that the head still leads, which only
@@ -35,11 +37,12 @@ type system struct {
 var baselineNode = node.Options{Unsafe: node.Unsafe{SkipConfigCheck: true}}
 
 var (
-	acyclic          = system{name: "acyclic", begin: beginAcyclic}
-	floatOnRetry     = system{name: "acyclic, floating on retry", begin: beginAcyclic, node: node.Options{Tokens: node.FloatOnRetry}}
-	fixedTokens      = system{name: "acyclic, fixed tokens", begin: beginAcyclic, node: node.Options{Tokens: node.FixedTokens}}
-	miniTransactions = system{name: "mini-transactions", begin: beginMini, node: baselineNode, baseline: true}
-	noTransactions   = system{name: "no transactions", begin: beginPlain, node: baselineNode, baseline: true}
+	acyclic        = system{name: "acyclic", begin: beginAcyclic}
+	floatOnRetry   = system{name: "acyclic, floating on retry", begin: beginAcyclic, node: node.Options{Tokens: node.FloatOnRetry}}
+	fixedTokens    = system{name: "acyclic, fixed tokens", begin: beginAcyclic, node: node.Options{Tokens: node.FixedTokens}}
+	miniByObject   = system{name: "mini-transactions", begin: beginMini, node: baselineNode, baseline: true, alwaysLocked: kv.AllFields}
+	miniByField    = system{name: "mini-transactions, locking fields", begin: beginMini, node: baselineNode, baseline: true}
+	noTransactions = system{name: "no transactions", begin: beginPlain, node: baselineNode, baseline: true}
 )
 
 // acyclicTransaction is the product's, without reservations: the paper has none.

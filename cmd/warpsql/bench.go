@@ -20,10 +20,7 @@ func newBenchCommand() *cobra.Command {
 		Short: "Compare acyclic transactions with other commit protocols, on a temporary cluster",
 		RunE: func(command *cobra.Command, experiments []string) error {
 			if len(experiments) > 0 {
-				options.Experiments = nil
-			}
-			for _, name := range experiments {
-				options.Experiments = append(options.Experiments, bench.Experiment(name))
+				options.Experiments = experiments
 			}
 			options.Progress = func(step string) { fmt.Fprintln(command.ErrOrStderr(), step) }
 			report, err := bench.Run(command.Context(), options)

@@ -34,7 +34,7 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) erro
 		SilenceErrors:     true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
-	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newSecretCommand())
+	root.AddCommand(newServeCommand(), newStatusCommand(), newDecommissionCommand(), newRecoverCommand(), newSecretCommand())
 	root.AddCommand(newSQLCommand(), newImportCommand())
 	root.AddCommand(newBackupCommand(), newRestoreCommand(), newCheckCommand())
 	root.AddCommand(newDemoCommand(), newTPCCCommand(), newBenchCommand())

@@ -35,10 +35,7 @@ func (c *configs) learn(config *meta.Config) {
 			break
 		}
 	}
-	select {
-	case c.changed <- struct{}{}:
-	default:
-	}
+	signal(c.changed)
 }
 
 // follow calls install with the newest configuration whenever there is a new
@@ -58,16 +55,20 @@ func (c *configs) follow(ctx context.Context, install func(*meta.Config) error) 
 	}
 }
 
+// installLoop also closes the group, which an install may be in the middle of replacing.
 func (m *Member) installLoop(ctx context.Context) {
 	if err := m.configs.follow(ctx, m.install); err != nil {
 		m.fail(err)
 	}
+	m.closeErr = m.group.Close()
 }
 
 // install saves a configuration before the node acts on it. A node that
 // restarted under an older one would claim data that it has since dropped.
 func (m *Member) install(config *meta.Config) error {
-	if err := (state{Store: m.storeID, Node: m.id, Config: config}).save(m.options.Dir); err != nil {
+	saved := m.identity
+	saved.Config = config
+	if err := saved.save(m.options.Dir); err != nil {
 		return fmt.Errorf("save the cluster's configuration: %w", err)
 	}
 	if config.Member(m.id) == nil {
@@ -78,7 +79,7 @@ func (m *Member) install(config *meta.Config) error {
 	m.surveyor.configure(config)
 	m.logMembers(m.configs.installed.Swap(config), config)
 	m.receiver.Configure(config)
-	return nil
+	return m.group.Follow(config)
 }
 
 func (m *Member) logMembers(old, config *meta.Config) {
@@ -94,5 +95,8 @@ func (m *Member) logMembers(old, config *meta.Config) {
 		case member.Leaving && !was.Leaving:
 			logger.Info("a node is leaving")
 		}
+	}
+	if config.Era != old.Era {
+		m.options.Logger.Warn("the cluster has given up its lost nodes, and has new voters", "configuration", config.Number)
 	}
 }

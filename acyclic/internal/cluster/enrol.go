@@ -28,6 +28,15 @@ func enrol(ctx context.Context, store kv.Reader, listener *net.TCPListener, opti
 	if err != nil {
 		return state{}, err
 	}
+	if saved.mayBeImpostor(saved.Config) {
+		member, err := transport.AwaitMember(listener, options.Secret, foundingPause)
+		if err != nil {
+			return state{}, err
+		}
+		if member.Node != 0 && member.Cluster != saved.Config.Cluster {
+			return state{}, impostorError(options, member)
+		}
+	}
 	if saved.Node == 0 {
 		if saved, err = foundOrJoin(ctx, saved, store, listener, options); err != nil {
 			return state{}, err
@@ -72,15 +81,15 @@ func foundOrJoin(ctx context.Context, saved state, store kv.Reader, listener *ne
 		if err != nil {
 			return state{}, err
 		}
-		if member != "" {
-			options.Logger.Warn("this empty directory is at the address of a member, so it joins that cluster", "through", member)
-			others = []string{member}
+		if member.Node != 0 {
+			options.Logger.Warn("this empty directory is at the address of a member, so it joins that cluster", "through", member.Address)
+			others = []string{member.Address}
 		}
 	}
 	if len(others) > 0 {
 		return join(ctx, saved, others, options)
 	}
-	saved.Node = meta.FirstNode
+	saved.Node, saved.FoundedEmpty = meta.FirstNode, empty
 	saved.Config = meta.Found(rand.Text(), cmp.Or(options.Replicas, defaultReplicas), options.Advertise, saved.Store)
 	return saved, nil
 }
@@ -100,8 +109,22 @@ func join(ctx context.Context, saved state, addresses []string, options Options)
 	return saved, nil
 }
 
-// founding reports whether nothing has happened since the node founded its
-// cluster. Only then may it start a raft log.
-func (s state) founding() bool {
-	return s.Node == meta.FirstNode && s.Config.Number == meta.Standalone().Number+1
+// mayBeImpostor reports whether the node could be one that lost its disk while
+// its peers were down, and so founded a second cluster in its own place.
+func (s state) mayBeImpostor(config *meta.Config) bool {
+	return s.FoundedEmpty && config.LastNode == meta.FirstNode
+}
+
+// meetStranger makes an impostor step back for the cluster that has returned.
+// A cluster that others have joined, or that began with data, was meant to be.
+func (m *Member) meetStranger(stranger transport.Identity) {
+	if m.identity.mayBeImpostor(m.configs.newest.Load()) {
+		m.fail(impostorError(m.options, stranger))
+	}
+}
+
+func impostorError(options Options, member transport.Identity) error {
+	return fmt.Errorf("the node at %s expects a member of cluster %s at %s, but %s has founded another: "+
+		"to rejoin, move that directory away and start again; to stay apart, use another peer address",
+		member.Address, member.Cluster, options.Advertise, options.Dir)
 }

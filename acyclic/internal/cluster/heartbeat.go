@@ -73,6 +73,7 @@ func (m *Member) heartbeatLoop(ctx context.Context) {
 		m.routes.expire()
 		config := m.configs.newest.Load()
 		unreachable := m.watch.tick(config, m.id)
+		signal(m.ticked)
 		m.detours.Store(m.watch.detours(config, m.id))
 		health := m.host.Health()
 		if time.Since(health.Since) > hungAfter {

@@ -63,8 +63,9 @@ type Options struct {
 
 // Member is a node with its connections and its part in the coordinator.
 type Member struct {
-	id       meta.NodeID
-	storeID  string
+	id meta.NodeID
+	// identity is the saved state, without its configuration.
+	identity state
 	options  Options
 	receiver Receiver
 
@@ -77,9 +78,13 @@ type Member struct {
 	configs  *configs
 	watch    *watch
 	detours  atomic.Pointer[detours]
+	// ticked wakes the leader's planning, after each tick of the watch.
+	ticked chan struct{}
 
 	cancel  context.CancelFunc
 	workers sync.WaitGroup
+	// closeErr is set by the time that the workers have ended.
+	closeErr error
 }
 
 // Start founds, joins or resumes a cluster. It does not wait for a quorum,
@@ -118,12 +123,13 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 	maxPartitionBytes := cmp.Or(options.PartitionBytes, defaultMaxPartitionBytes)
 	m := &Member{
 		id:       saved.Node,
-		storeID:  saved.Store,
+		identity: state{Store: saved.Store, Node: saved.Node, FoundedEmpty: saved.FoundedEmpty},
 		options:  options,
 		receiver: receiver,
 		store:    store,
 		surveyor: newSurveyor(saved.Node, store, saved.Config),
 		routes:   newRoutes(),
+		ticked:   make(chan struct{}, 1),
 		configs:  newConfigs(saved.Config),
 		watch: newWatch(meta.Policy{
 			FailureTicks:      failureTicks,
@@ -132,7 +138,7 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 		}),
 	}
 	m.detours.Store(&detours{})
-	m.network = transport.New(transport.Identity{Cluster: saved.Config.Cluster, Node: m.id, Address: options.Advertise}, options.Secret, m, options.Logger)
+	m.network = m.newNetwork(saved.Config.Cluster)
 	ctx, m.cancel = context.WithCancel(context.Background())
 	if err := m.openParts(saved); err != nil {
 		m.cancel()
@@ -151,6 +157,16 @@ func start(ctx context.Context, store *kv.Store, listener *net.TCPListener, rece
 	return m, nil
 }
 
+func (m *Member) newNetwork(cluster string) *transport.Network {
+	self := transport.Identity{Cluster: cluster, Node: m.id, Address: m.options.Advertise}
+	return transport.New(self, m.options.Secret, transport.Handlers{
+		Receive:  m.receive,
+		Raft:     func(stream net.Conn) { m.group.Accept(stream) },
+		Call:     func(conn net.Conn) error { return transport.Answer(conn, m.respond) },
+		Stranger: m.meetStranger,
+	}, m.options.Logger)
+}
+
 func (m *Member) openParts(saved state) (err error) {
 	m.host, err = host.Start(m.id, saved.Config, m.surveyor, host.Options{
 		Node:    m.options.Node,
@@ -161,10 +177,9 @@ func (m *Member) openParts(saved state) (err error) {
 	if err != nil {
 		return err
 	}
-	m.group, err = meta.OpenGroup(meta.GroupOptions{
+	m.group, err = meta.OpenGroup(saved.Config, meta.GroupOptions{
 		Dir:             filepath.Join(m.options.Dir, raftDir),
 		Node:            m.id,
-		Found:           saved.founding(),
 		ElectionTimeout: electionTimeout,
 		Dial:            m.network.OpenRaft,
 		Adopted:         m.configs.learn,
@@ -186,15 +201,21 @@ func (m *Member) fail(err error) {
 // Close stops the member. To the others that is a failure like any other.
 func (m *Member) Close() error {
 	m.cancel()
-	m.network.Close() // first, as it ends the calls that raft would wait for
-	err := m.group.Close()
 	m.workers.Wait()
 	m.host.Close()
-	return err
+	return m.closeErr
 }
 
 // Config returns the configuration that the node runs under.
 func (m *Member) Config() *meta.Config { return m.configs.installed.Load() }
+
+// signal wakes whoever waits on a channel with room for one, or soon will.
+func signal(wake chan<- struct{}) {
+	select {
+	case wake <- struct{}{}:
+	default:
+	}
+}
 
 // every calls work at each interval until ctx ends. Ticks that a paused or
 // starved process misses are not made up for, so it accuses nobody of silence.

@@ -16,8 +16,6 @@ const (
 	attemptTimeout = 2 * time.Second
 )
 
-var errNoQuorum = errors.New("the coordinator has no leader; more than half of its voters must be running")
-
 // Peers is some members of a cluster, any of which can take a request.
 type Peers struct {
 	Addresses []string
@@ -76,8 +74,8 @@ func (p Peers) askEach(ctx context.Context, r request) (answer response, final b
 		case err != nil:
 		case answer.Refusal != "":
 			return response{}, true, errors.New(answer.Refusal)
-		case answer.Retry:
-			err = fmt.Errorf("%s: %w", address, errNoQuorum)
+		case answer.Retry != "":
+			err = fmt.Errorf("%s: %s", address, answer.Retry)
 		default:
 			return answer, true, nil
 		}

@@ -3,9 +3,7 @@ package cluster
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"log/slog"
-	"net"
 	"sync"
 
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
@@ -33,7 +31,7 @@ func Dial(ctx context.Context, peers Peers, receiver Receiver, logger *slog.Logg
 		return nil, err
 	}
 	r := &Remote{secret: peers.Secret, receiver: receiver, configs: newConfigs(answer.Config)}
-	r.network = transport.New(transport.Identity{Cluster: answer.Config.Cluster}, peers.Secret, r, logger)
+	r.network = transport.New(transport.Identity{Cluster: answer.Config.Cluster}, peers.Secret, transport.Handlers{Receive: r.receive}, logger)
 	r.network.SetMembers(answer.Config.Members)
 	r.awaitMembers(ctx)
 
@@ -86,8 +84,7 @@ func (r *Remote) Status(ctx context.Context) (*Status, error) {
 // Send takes a message from the client in this process.
 func (r *Remote) Send(envelope wire.Envelope) { send(r.network, envelope.To.Node, envelope) }
 
-// Receive implements [transport.Handler].
-func (r *Remote) Receive(_ meta.NodeID, lane transport.Lane, payload []byte) error {
+func (r *Remote) receive(_ meta.NodeID, lane transport.Lane, payload []byte) error {
 	if lane == transport.Data {
 		envelope, err := wire.Decode(payload)
 		if err == nil {
@@ -102,9 +99,3 @@ func (r *Remote) Receive(_ meta.NodeID, lane transport.Lane, payload []byte) err
 	}
 	return err
 }
-
-// Raft implements [transport.Handler]. No member opens such a stream to a client.
-func (r *Remote) Raft(stream net.Conn) { _ = stream.Close() }
-
-// Call implements [transport.Handler]. A client does not listen.
-func (r *Remote) Call(net.Conn) error { return errors.ErrUnsupported }

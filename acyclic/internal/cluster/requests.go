@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"errors"
-	"net"
 
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/meta"
@@ -13,6 +12,7 @@ import (
 type request struct {
 	Join         *joinRequest   `json:",omitempty"`
 	Decommission meta.NodeID    `json:",omitempty"`
+	Lost         []meta.NodeID  `json:",omitempty"`
 	Digest       *digestRequest `json:",omitempty"`
 }
 
@@ -27,9 +27,8 @@ type joinRequest struct {
 type response struct {
 	// Refusal is final.
 	Refusal string
-	// Retry says that the member could not act. Leader, if set, is who can.
-	Retry  bool
-	Leader string
+	// Retry says why the member could not act yet. Leader, if set, is who can.
+	Retry, Leader string
 
 	Node   meta.NodeID
 	Config *meta.Config
@@ -37,30 +36,32 @@ type response struct {
 	Digest *digest
 }
 
-// Call implements [transport.Handler].
-func (m *Member) Call(conn net.Conn) error { return transport.Answer(conn, m.respond) }
+var errNoLeader = errors.New("the coordinator has no leader; more than half of its voters must be running")
+
+func refuse(reason error) response { return response{Refusal: reason.Error()} }
 
 func (m *Member) respond(r request) response {
 	config := m.configs.newest.Load()
-	if r == (request{}) {
-		return response{Config: config, Status: m.watch.status(config, m.id)}
-	}
-	if r.Digest != nil {
+	switch {
+	case r.Digest != nil:
 		digest, err := r.Digest.read(m.store)
 		if err != nil {
-			return response{Refusal: err.Error()}
+			return refuse(err)
 		}
 		return response{Digest: digest}
-	}
-	if !m.group.Leading() {
-		return response{Retry: true, Leader: m.watch.leader().Address}
+	case len(r.Lost) > 0:
+		return m.recoverFrom(config, r.Lost)
+	case r.Join == nil && r.Decommission == 0:
+		return response{Config: config, Status: m.watch.status(config, m.id)}
+	case !m.group.Leading():
+		return response{Retry: errNoLeader.Error(), Leader: m.watch.leader().Address}
 	}
 	next, node, err := r.apply(config, m.options.Secret)
 	if err != nil {
-		return response{Refusal: err.Error()}
+		return refuse(err)
 	}
 	if next != config && m.propose(next) != nil {
-		return response{Retry: true}
+		return response{Retry: errNoLeader.Error()}
 	}
 	return response{Node: node, Config: next}
 }

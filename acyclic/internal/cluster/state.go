@@ -25,6 +25,8 @@ type state struct {
 	Store string
 	// Node and Config are zero until the node has founded or joined.
 	Node meta.NodeID
+	// FoundedEmpty is set if the node founded its cluster without any data.
+	FoundedEmpty bool
 	// Config is the newest that the node may have acted on.
 	Config *meta.Config
 }

@@ -95,7 +95,7 @@ func (w *watch) status(config *meta.Config, self meta.NodeID) *Status {
 	for _, member := range config.Members {
 		w.describeMember(status, member, leader)
 	}
-	if len(status.Pending) == 0 && (w.coordinator.Plan(config) != nil || !config.VotersAligned(leader.Voters)) {
+	if len(status.Pending) == 0 && !w.coordinator.AtRest(config, leader.Voters) {
 		status.pend("the coordinator has changes to make")
 	}
 	status.Settled = len(status.Pending) == 0

@@ -23,13 +23,19 @@ func TestMiddleIsNearTheMiddleAndNeverFirst(t *testing.T) {
 	}
 }
 
+func splitLast(config *meta.Config, at meta.Bound) *meta.Config {
+	config.Partitions[len(config.Partitions)-1].End = at
+	config.Partitions = append(config.Partitions, meta.Partition{Start: at, End: meta.End, Set: meta.FirstSet})
+	return config
+}
+
 func TestSurveyorRemeasuresOnlyWhatChanged(t *testing.T) {
 	store, err := kv.OpenMemory(kv.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer store.Close()
-	config, _ := meta.Standalone().Split(meta.Bound{Schema: 2})
+	config := splitLast(meta.Standalone(), meta.Bound{Schema: 2})
 	s := newSurveyor(meta.FirstNode, store, config)
 	change := func(schema uint32, rows int, apply func(*kv.Batch, []byte)) {
 		var batch kv.Batch
@@ -56,8 +62,7 @@ func TestSurveyorRemeasuresOnlyWhatChanged(t *testing.T) {
 	if plots[0].outdated(remeasureDivisor) || !plots[1].outdated(remeasureDivisor) {
 		t.Error("only the partition with deletes should be out of date")
 	}
-	config, _ = config.Split(sizes[1].Middle)
-	s.configure(config)
+	s.configure(splitLast(config, sizes[1].Middle))
 	if kept, measuring := s.sizes(); !measuring || len(kept) != 1 || kept[0] != sizes[0] {
 		t.Errorf("after a split the sizes are %+v", kept)
 	}

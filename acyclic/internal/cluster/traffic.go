@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"cmp"
-	"net"
 
 	"github.com/warpsql/warpsql/acyclic/internal/transport"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
@@ -40,8 +39,7 @@ func send(network *transport.Network, peer meta.NodeID, envelope wire.Envelope) 
 	network.Send(peer, transport.Data, func(buffer []byte) []byte { return wire.Encode(buffer, envelope) })
 }
 
-// Receive implements [transport.Handler].
-func (m *Member) Receive(from meta.NodeID, lane transport.Lane, payload []byte) error {
+func (m *Member) receive(from meta.NodeID, lane transport.Lane, payload []byte) error {
 	if lane == transport.Control {
 		return m.receiveControl(from, payload)
 	}
@@ -60,6 +58,3 @@ func (m *Member) Receive(from meta.NodeID, lane transport.Lane, payload []byte) 
 	}
 	return nil
 }
-
-// Raft implements [transport.Handler].
-func (m *Member) Raft(stream net.Conn) { m.group.Accept(stream) }

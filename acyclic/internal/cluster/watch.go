@@ -16,11 +16,15 @@ type watch struct {
 	mutex       sync.Mutex
 	coordinator *meta.Coordinator
 	heard       map[meta.NodeID]*hearing
+	// leaderlessTicks counts the time since a raft leader was last heard.
+	leaderlessTicks int
 }
 
 type hearing struct {
 	last        heartbeat // zero until the first arrives
 	silentTicks int
+	// steadyTicks counts its heartbeats since it was last unreachable.
+	steadyTicks int
 }
 
 func (h *hearing) fresh() bool { return h != nil && h.last.Node != 0 && h.silentTicks <= freshTicks }
@@ -33,7 +37,14 @@ func (w *watch) observe(beat heartbeat) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.coordinator.Observe(beat.Report)
-	w.heard[beat.Node] = &hearing{last: beat}
+	heard := &hearing{last: beat}
+	if before := w.heard[beat.Node]; before != nil && before.silentTicks <= failureTicks {
+		heard.steadyTicks = before.steadyTicks + 1
+	}
+	w.heard[beat.Node] = heard
+	if beat.Voters != nil {
+		w.leaderlessTicks = 0
+	}
 }
 
 // tick advances the clock, and returns the members that have been silent too long.
@@ -41,6 +52,7 @@ func (w *watch) tick(config *meta.Config, self meta.NodeID) (unreachable []meta.
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.coordinator.Tick()
+	w.leaderlessTicks++
 	maps.DeleteFunc(w.heard, func(id meta.NodeID, _ *hearing) bool { return config.Member(id) == nil })
 	for _, member := range config.Members {
 		if w.heard[member.ID] == nil {
@@ -75,10 +87,10 @@ func (w *watch) detours(config *meta.Config, self meta.NodeID) *detours {
 	return &found
 }
 
-func (w *watch) plan(config *meta.Config) *meta.Config {
+func (w *watch) plan(config *meta.Config, voters []meta.NodeID) *meta.Config {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	return w.coordinator.Plan(config)
+	return w.coordinator.Plan(config, voters)
 }
 
 func (w *watch) reachable(node meta.NodeID) bool {

@@ -23,7 +23,7 @@ func (c *coordinator) start() {
 	c.world.everyTick(func() bool {
 		if c.planner != nil {
 			c.planner.Tick()
-			if next := c.planner.Plan(c.config); next != nil && c.world.survives(next) {
+			if next := c.planner.Plan(c.config, nil); next != nil && c.world.survives(next) {
 				c.world.Publish(next)
 			}
 		}
@@ -151,4 +151,33 @@ func (w *World) Evict(id meta.NodeID) *meta.Config {
 			}
 		}
 	})
+}
+
+// Split publishes a configuration in which a partition starts at the bound, if that is allowed.
+func (w *World) Split(at meta.Bound) {
+	right := *w.Config().Locate(at.Schema, []byte(at.Key))
+	if right.Moving() || right.Start == at {
+		return
+	}
+	w.Reconfigure(func(next *meta.Config) {
+		i := slices.Index(next.Partitions, right)
+		next.Partitions[i].End, right.Start = at, at
+		next.Partitions = slices.Insert(next.Partitions, i+1, right)
+	})
+}
+
+// StartMove sends the partition that holds the bound to another set, and reports whether it could:
+// a set takes part in one move at a time.
+func (w *World) StartMove(at meta.Bound, to meta.SetID) bool {
+	from := w.Config().Locate(at.Schema, []byte(at.Key)).Set
+	busy := slices.ContainsFunc(w.Config().Partitions, func(p meta.Partition) bool {
+		return p.Moving() && (p.Set == from || p.Set == to || p.Move.To == from || p.Move.To == to)
+	})
+	if busy || from == to {
+		return false
+	}
+	w.Reconfigure(func(next *meta.Config) {
+		next.Locate(at.Schema, []byte(at.Key)).Move = meta.Move{ID: next.Number, To: to}
+	})
+	return true
 }

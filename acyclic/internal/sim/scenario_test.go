@@ -133,9 +133,9 @@ func outcomesFrom(fate sim.Fate, nodes ...meta.NodeID) func(wire.Envelope) sim.F
 }
 
 func (s *scenario) startMove(counter kv.SchemaID, to meta.SetID) {
-	config, err := s.Config().StartMove(meta.Bound{Schema: uint32(counter)}, to)
-	s.must(err)
-	s.Publish(config)
+	if !s.StartMove(meta.Bound{Schema: uint32(counter)}, to) {
+		s.t.Fatalf("counter %d cannot move to set %d", counter, to)
+	}
 }
 
 // finishMove does the coordinator's part, once the source's head has reported.

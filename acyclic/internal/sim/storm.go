@@ -202,18 +202,11 @@ func (s *storm) pauseClient() {
 	s.lasting(c.Resume)
 }
 
-// propose publishes a change, unless the coordinator refused it.
-func (s *storm) propose(next *meta.Config, refusal error) {
-	if refusal == nil && next != s.world.Config() {
-		s.world.Publish(next)
-	}
-}
-
-func (s *storm) split() { s.propose(s.world.Config().Split(randomBound(s.random))) }
+func (s *storm) split() { s.world.Split(randomBound(s.random)) }
 
 func (s *storm) move() {
 	config := s.world.Config()
-	s.propose(config.StartMove(pick(s.random, config.Partitions...).Start, pick(s.random, config.Sets...).ID))
+	s.world.StartMove(pick(s.random, config.Partitions...).Start, pick(s.random, config.Sets...).ID)
 }
 
 func (s *storm) grow() {
@@ -225,7 +218,10 @@ func (s *storm) grow() {
 func (s *storm) shrink() {
 	config := s.world.Config()
 	staying := slices.DeleteFunc(slices.Clone(config.Members), func(m meta.Member) bool { return m.Leaving })
-	if len(staying) > config.Replicas {
-		s.propose(config.Decommission(pick(s.random, staying...).ID))
+	if len(staying) <= config.Replicas {
+		return
+	}
+	if next, err := config.Decommission(pick(s.random, staying...).ID); err == nil {
+		s.world.Publish(next)
 	}
 }

@@ -14,16 +14,21 @@ const frameHeaderBytes = 4
 // MaxMessageBytes bounds one message, and so one transaction's share of a chain.
 const MaxMessageBytes = 1 << 30
 
-// readFrame returns a payload that the caller may keep. Memory grows with the
+type frameReader struct {
+	source io.Reader
+	limit  int
+	header [frameHeaderBytes]byte
+}
+
+// next returns a payload that the caller may keep. Memory grows with the
 // bytes that arrive, not with the length that the header claims.
-func readFrame(r io.Reader, limit int) ([]byte, error) {
-	var header [frameHeaderBytes]byte
-	if _, err := io.ReadFull(r, header[:]); err != nil {
+func (r *frameReader) next() ([]byte, error) {
+	if _, err := io.ReadFull(r.source, r.header[:]); err != nil {
 		return nil, err
 	}
-	claimed := binary.BigEndian.Uint32(header[:])
-	if uint64(claimed) > uint64(limit) {
-		return nil, fmt.Errorf("a message of %d bytes exceeds the limit of %d", claimed, limit)
+	claimed := binary.BigEndian.Uint32(r.header[:])
+	if uint64(claimed) > uint64(r.limit) {
+		return nil, fmt.Errorf("a message of %d bytes exceeds the limit of %d", claimed, r.limit)
 	}
 	const firstStep = 1 << 20
 	var payload []byte
@@ -31,7 +36,7 @@ func readFrame(r io.Reader, limit int) ([]byte, error) {
 		have := len(payload)
 		step := min(length-have, max(have, firstStep))
 		payload = slices.Grow(payload, step)[:have+step]
-		if _, err := io.ReadFull(r, payload[have:]); err != nil {
+		if _, err := io.ReadFull(r.source, payload[have:]); err != nil {
 			return nil, err
 		}
 	}
@@ -57,7 +62,8 @@ func writeJSON[T any](w io.Writer, prefix []byte, value T) error {
 }
 
 func readJSON[T any](r io.Reader, limit int) (value T, err error) {
-	payload, err := readFrame(r, limit)
+	frames := frameReader{source: r, limit: limit}
+	payload, err := frames.next()
 	if err == nil {
 		err = json.Unmarshal(payload, &value)
 	}

@@ -46,6 +46,9 @@ type hello struct {
 	Refusal string
 }
 
+// isMember reports whether the dialer is a node that expects a member of its cluster here.
+func (h hello) isMember() bool { return h.Node != 0 && h.Want != 0 }
+
 func writeHello(conn net.Conn, h hello) error {
 	return writeJSON(conn, binary.BigEndian.AppendUint16([]byte(magic), protocolVersion), h)
 }
@@ -112,7 +115,7 @@ func listenTo(socket net.Conn, secret *Secret, deadline time.Time) (net.Conn, he
 	return conn, remote, err
 }
 
-// answer is the acceptor's whole handshake.
+// answer is the acceptor's whole handshake. It also returns a hello that it has refused.
 func answer(socket net.Conn, secret *Secret, own hello) (net.Conn, hello, error) {
 	conn, remote, err := listenTo(socket, secret, time.Now().Add(handshakeTimeout))
 	switch {
@@ -126,34 +129,34 @@ func answer(socket net.Conn, secret *Secret, own hello) (net.Conn, hello, error)
 	}
 	if err != nil {
 		refuse(conn, err.Error())
-		return nil, hello{}, err
+		return nil, remote, err
 	}
 	return conn, remote, errors.Join(writeHello(conn, own), conn.SetDeadline(time.Time{}))
 }
 
-// AwaitMember listens for the given time, and returns the address of a member
-// of some cluster if one dials meanwhile. Members keep dialling the nodes that
-// they miss, so this is how a node that has lost its disk learns of its cluster.
-func AwaitMember(listener *net.TCPListener, secret *Secret, wait time.Duration) (address string, err error) {
+// AwaitMember listens for the given time, and returns a member of some
+// cluster if one dials meanwhile. Members keep dialling the nodes that they
+// miss, so this is how a node that has lost its disk learns of its cluster.
+func AwaitMember(listener *net.TCPListener, secret *Secret, wait time.Duration) (member Identity, err error) {
 	deadline := time.Now().Add(wait)
 	if err := listener.SetDeadline(deadline); err != nil {
-		return "", err
+		return Identity{}, err
 	}
 	var greeters sync.WaitGroup
 	var found sync.Once
 	for socket, err := listener.Accept(); err == nil; socket, err = listener.Accept() {
 		greeters.Go(func() {
 			defer discard(socket)
-			if _, remote, err := listenTo(socket, secret, deadline); err == nil && remote.Want != 0 && remote.Address != "" {
+			if _, remote, err := listenTo(socket, secret, deadline); err == nil && remote.isMember() {
 				found.Do(func() {
-					address = remote.Address
+					member = remote.Identity
 					_ = listener.SetDeadline(time.Now()) // or else the first deadline ends the wait
 				})
 			}
 		})
 	}
 	greeters.Wait()
-	return address, listener.SetDeadline(time.Time{})
+	return member, listener.SetDeadline(time.Time{})
 }
 
 // discard closes something that has failed or that holds nothing unsent.

@@ -20,23 +20,26 @@ const redialInterval = 100 * time.Millisecond
 // clients. Such an id names one connection, and means nothing to other nodes.
 const FirstClient meta.NodeID = 1 << 31
 
-// Handler takes what arrives. Its methods are called from many goroutines.
-type Handler interface {
+// Handlers take what arrives, and are called from many goroutines. All but
+// Receive may be nil, and what is meant for them is then turned away.
+type Handlers struct {
 	// Receive takes a message and may keep the payload. Messages of one peer
 	// and lane come one at a time. An error drops the connection.
-	Receive(from meta.NodeID, lane Lane, payload []byte) error
+	Receive func(from meta.NodeID, lane Lane, payload []byte) error
 	// Raft takes ownership of a stream opened by [Network.OpenRaft].
-	Raft(stream net.Conn)
+	Raft func(stream net.Conn)
 	// Call serves a connection made by [Call], which is closed afterwards.
-	Call(conn net.Conn) error
+	Call func(conn net.Conn) error
+	// Stranger is told of a member of another cluster that has been refused.
+	Stranger func(Identity)
 }
 
 // Network keeps one process connected to the members of its cluster.
 type Network struct {
-	own     hello
-	secret  *Secret
-	handler Handler
-	logger  *slog.Logger
+	own      hello
+	secret   *Secret
+	handlers Handlers
+	logger   *slog.Logger
 
 	ctx     context.Context
 	cancel  context.CancelFunc
@@ -55,12 +58,12 @@ type target struct {
 }
 
 // New returns a network that is connected to nobody yet.
-func New(self Identity, secret *Secret, handler Handler, logger *slog.Logger) *Network {
+func New(self Identity, secret *Secret, handlers Handlers, logger *slog.Logger) *Network {
 	ctx, cancel := context.WithCancel(context.Background())
 	return &Network{
 		own:       hello{Identity: self, Boot: rand.Uint64()},
 		secret:    secret,
-		handler:   handler,
+		handlers:  handlers,
 		logger:    logger,
 		ctx:       ctx,
 		cancel:    cancel,
@@ -70,7 +73,7 @@ func New(self Identity, secret *Secret, handler Handler, logger *slog.Logger) *N
 	}
 }
 
-// Close ends every connection and waits for the handler to return.
+// Close ends every connection and waits for the handlers to return.
 func (n *Network) Close() {
 	n.mutex.Lock()
 	n.cancel()
@@ -203,12 +206,14 @@ func (n *Network) accept(socket net.Conn) {
 	keep := context.AfterFunc(n.ctx, func() { discard(socket) })
 	defer keep()
 	conn, remote, err := answer(socket, n.secret, n.own)
-	if err == nil && remote.Want != 0 {
+	switch {
+	case err == nil && remote.Want != 0:
 		n.begin(conn, remote, false)
 		return
-	}
-	if err == nil {
-		err = n.handler.Call(conn)
+	case err == nil && n.handlers.Call != nil:
+		err = n.handlers.Call(conn)
+	case remote.isMember() && remote.Cluster != n.own.Cluster && n.handlers.Stranger != nil:
+		n.handlers.Stranger(remote.Identity)
 	}
 	if err != nil {
 		n.logger.Debug("a peer connection failed", "from", socket.RemoteAddr(), "error", err)
@@ -262,7 +267,7 @@ func (n *Network) run(s *session) {
 			break
 		}
 		n.workers.Go(func() {
-			if err := s.serveStream(stream, n.handler); err != nil && !errors.Is(err, io.EOF) && n.ctx.Err() == nil {
+			if err := s.serveStream(stream, n.handlers); err != nil && !errors.Is(err, io.EOF) && n.ctx.Err() == nil {
 				n.logger.Warn("dropped the connection to a peer", "node", s.peer, "error", err)
 			}
 		})

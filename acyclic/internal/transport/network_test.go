@@ -31,17 +31,13 @@ type endpoint struct {
 	inbox  [laneCount]chan message
 }
 
-func (e *endpoint) Receive(from meta.NodeID, lane Lane, payload []byte) error {
+func (e *endpoint) receive(from meta.NodeID, lane Lane, payload []byte) error {
 	select {
 	case e.inbox[lane] <- message{from, payload}:
 	case <-e.ctx.Done():
 	}
 	return nil
 }
-
-func (e *endpoint) Raft(stream net.Conn) { _, _ = io.Copy(stream, stream) }
-
-func (e *endpoint) Call(conn net.Conn) error { return Answer(conn, strings.ToUpper) }
 
 func newEndpoint(t *testing.T, cluster string, node meta.NodeID, address string) *endpoint {
 	return newSecretEndpoint(t, nil, cluster, node, address)
@@ -56,7 +52,12 @@ func newSecretEndpoint(t *testing.T, secret *Secret, cluster string, node meta.N
 	for lane := range e.inbox {
 		e.inbox[lane] = make(chan message, 16)
 	}
-	e.Network = New(Identity{Cluster: cluster, Node: node, Address: e.member.Address}, secret, e, slog.New(slog.DiscardHandler))
+	handlers := Handlers{
+		Receive: e.receive,
+		Raft:    func(stream net.Conn) { _, _ = io.Copy(stream, stream) },
+		Call:    func(conn net.Conn) error { return Answer(conn, strings.ToUpper) },
+	}
+	e.Network = New(Identity{Cluster: cluster, Node: node, Address: e.member.Address}, secret, handlers, slog.New(slog.DiscardHandler))
 	e.Serve(listener)
 	t.Cleanup(e.Close)
 	return e
@@ -205,13 +206,13 @@ func TestAwaitMemberHearsWhoMissesThisAddress(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer listener.Close()
-	if address, err := AwaitMember(listener, nil, time.Millisecond); address != "" || err != nil {
-		t.Fatalf("alone: %q, %v", address, err)
+	if member, err := AwaitMember(listener, nil, time.Millisecond); member.Node != 0 || err != nil {
+		t.Fatalf("alone: %+v, %v", member, err)
 	}
 	other := newEndpoint(t, "c", 2, "127.0.0.1:0")
 	other.SetMembers([]meta.Member{{ID: 1, Address: listener.Addr().String()}})
-	if address, err := AwaitMember(listener, nil, time.Minute); address != other.member.Address || err != nil {
-		t.Fatalf("got %q, %v", address, err)
+	if member, err := AwaitMember(listener, nil, time.Minute); member.Address != other.member.Address || err != nil {
+		t.Fatalf("got %+v, %v", member, err)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"io"
 	"net"
-	"sync"
 	"time"
 
 	"github.com/hashicorp/yamux"
@@ -27,12 +26,8 @@ const (
 )
 
 const (
-	// maxQueuedBytes is the backlog past which a lane drops messages.
-	maxQueuedBytes = 256 << 20
-	// maxIdleBufferBytes is the largest send buffer kept for reuse.
-	maxIdleBufferBytes = 1 << 20
-	streamWindowBytes  = 4 << 20
-	readBufferBytes    = 64 << 10
+	streamWindowBytes = 4 << 20
+	readBufferBytes   = 64 << 10
 	// A connection that answers no ping within the write timeout is dropped.
 	keepAliveInterval = time.Second
 	writeTimeout      = 5 * time.Second
@@ -45,14 +40,6 @@ type session struct {
 	dialed bool // by this process
 	mux    *yamux.Session
 	lanes  [laneCount]sendQueue
-}
-
-// sendQueue gathers the messages that are sent while the previous write is
-// under way, so that a busy lane makes few large writes.
-type sendQueue struct {
-	mutex  sync.Mutex
-	frames []byte
-	ready  chan struct{}
 }
 
 func newSession(conn net.Conn, remote hello, dialed bool) (*session, error) {
@@ -76,33 +63,6 @@ func newSession(conn net.Conn, remote hello, dialed bool) (*session, error) {
 	return s, nil
 }
 
-func (q *sendQueue) push(encode func([]byte) []byte) {
-	q.mutex.Lock()
-	if before := len(q.frames); before < maxQueuedBytes {
-		q.frames = appendFrame(q.frames, encode)
-		if len(q.frames)-before-frameHeaderBytes > MaxMessageBytes {
-			q.frames = q.frames[:before] // the peer would hang up on it
-		}
-	}
-	q.mutex.Unlock()
-	select {
-	case q.ready <- struct{}{}:
-	default:
-	}
-}
-
-// swap returns the queued frames, and goes on in the spare buffer.
-func (q *sendQueue) swap(spare []byte) []byte {
-	if cap(spare) > maxIdleBufferBytes {
-		spare = nil
-	}
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	frames := q.frames
-	q.frames = spare[:0]
-	return frames
-}
-
 func (s *session) open(purpose Lane) (net.Conn, error) {
 	stream, err := s.mux.Open()
 	if err != nil {
@@ -121,12 +81,10 @@ func (s *session) writeLane(lane Lane) {
 	defer discard(s.mux)
 	stream, err := s.open(lane)
 	queue := &s.lanes[lane]
-	var frames []byte
 	for err == nil {
 		select {
 		case <-queue.ready:
-			frames = queue.swap(frames)
-			_, err = stream.Write(frames)
+			_, err = stream.Write(queue.take())
 		case <-s.mux.CloseChan():
 			return
 		}
@@ -134,27 +92,27 @@ func (s *session) writeLane(lane Lane) {
 }
 
 // serveStream takes a stream that the peer opened.
-func (s *session) serveStream(stream net.Conn, handler Handler) error {
+func (s *session) serveStream(stream net.Conn, handlers Handlers) error {
 	var purpose [1]byte
 	if _, err := io.ReadFull(stream, purpose[:]); err != nil {
 		return err
 	}
 	lane := Lane(purpose[0])
 	switch {
-	case lane == raftStream && s.remote.Node != 0:
-		handler.Raft(stream)
+	case lane == raftStream && s.remote.Node != 0 && handlers.Raft != nil:
+		handlers.Raft(stream)
 		return nil
 	case lane >= laneCount:
 		return stream.Close()
 	}
 	defer discard(s.mux)
-	reader := bufio.NewReaderSize(stream, readBufferBytes)
+	frames := frameReader{source: bufio.NewReaderSize(stream, readBufferBytes), limit: MaxMessageBytes}
 	for {
-		payload, err := readFrame(reader, MaxMessageBytes)
+		payload, err := frames.next()
 		if err != nil {
 			return err
 		}
-		if err := handler.Receive(s.peer, lane, payload); err != nil {
+		if err := handlers.Receive(s.peer, lane, payload); err != nil {
 			return err
 		}
 	}
