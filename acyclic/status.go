@@ -76,7 +76,7 @@ func Decommission(ctx context.Context, addresses []string, id meta.NodeID, optio
 
 // Recover gives a cluster new voters after half or more of them are gone for good, and removes
 // the lost nodes, which must never be started again. Every other node must be running, and every
-// replica set must have a copy on one of them. The call waits for that until ctx ends.
+// key must have a copy on one of them. The call waits for that until ctx ends.
 func Recover(ctx context.Context, addresses []string, lost []meta.NodeID, options Options) error {
 	return options.peers(addresses).Recover(ctx, lost)
 }

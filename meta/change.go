@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -67,18 +68,24 @@ func (c *Config) Recover(lost []NodeID) (*Config, error) {
 	isLost := func(node NodeID) bool { return slices.Contains(lost, node) }
 	next := c.next()
 	next.Number += eraGap
+	if next.Members = slices.DeleteFunc(next.Members, func(member Member) bool { return isLost(member.ID) }); len(next.Members) == 0 {
+		return nil, errors.New("no node would be left")
+	}
+	next.Era = Era{Start: next.Number, Founder: next.Members[0].ID}
 	for i := range next.Sets {
 		set := &next.Sets[i]
 		if !slices.ContainsFunc(set.Replicas, isLost) && !isLost(set.Learner) {
 			continue
 		}
-		if set.Replicas = slices.DeleteFunc(set.Replicas, isLost); len(set.Replicas) == 0 {
+		set.Replicas, set.Epoch, set.Learner = slices.DeleteFunc(set.Replicas, isLost), next.Number, 0
+		if len(set.Replicas) > 0 {
+			continue
+		}
+		if slices.ContainsFunc(c.Partitions, func(p Partition) bool { return p.Set == set.ID || p.Move.To == set.ID }) {
 			return nil, fmt.Errorf("replica set %d has no copy but on nodes %v; bring one of them back, or restore a backup", set.ID, c.Sets[i].Replicas)
 		}
-		set.Epoch, set.Learner = next.Number, 0
+		set.Replicas = []NodeID{next.Era.Founder} // it held no keys, and starts afresh
 	}
-	next.Members = slices.DeleteFunc(next.Members, func(member Member) bool { return isLost(member.ID) })
-	next.Era = Era{Start: next.Number, Founder: next.Members[0].ID}
 	return next, nil
 }
 

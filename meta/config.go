@@ -69,7 +69,8 @@ type Member struct {
 // ReplicaSet is a chain of nodes that hold the same partitions.
 //
 // Its membership changes in two ways only: replicas are removed, never the
-// last, and the others keep their order; or the learner becomes the tail.
+// last, and the others keep their order; or the learner becomes the tail. The
+// one exception is [Config.Recover], for a set without keys.
 type ReplicaSet struct {
 	ID SetID
 	// Epoch is the number of the configuration that last changed Replicas or Learner.
