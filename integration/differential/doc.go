@@ -3,5 +3,5 @@
 //
 // A failure prints its seed. To replay one, or to try more:
 //
-//	go test ./differential -first 17 -seeds 1
+//	go test ./differential -run /random -first 17 -seeds 1
 package differential

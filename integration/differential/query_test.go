@@ -214,6 +214,9 @@ type statement struct {
 	sql     string
 	ordered bool
 
+	// writes runs it in a transaction that is rolled back.
+	writes bool
+
 	// simple sends it by the simple protocol, where its literals may become parameters.
 	simple bool
 }
@@ -222,7 +225,7 @@ func (g *generator) statement() statement {
 	g.names, g.depth = 0, g.IntN(3)
 	switch roll := g.IntN(100); {
 	case roll < 8:
-		return statement{sql: g.write()}
+		return statement{sql: g.write(), writes: true}
 	case roll < 30:
 		return statement{sql: g.indexedQuery(), ordered: true}
 	}
@@ -246,7 +249,7 @@ func (g *generator) indexedQuery() string {
 		g.totalOrder(make([]kind, len(keys))), g.oneOf("", g.limit()))
 }
 
-// write changes columns that no key covers, or deletes. Its transaction is rolled back.
+// write changes columns that no key covers, or deletes.
 func (g *generator) write() string {
 	table, other := g.table(), g.table()
 	where, joined := g.condition(table.columns), ""

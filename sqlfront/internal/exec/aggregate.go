@@ -109,7 +109,7 @@ func (c *Compiler) aggregateCall(call plan.AggregateCall, offset int) aggregateC
 	return aggregateCall{
 		start:  call.Function.Aggregate(builtin.Call{Args: typesOf(call.Args), Result: call.Column.Type}),
 		output: c.Register(call.Column), filter: c.condition(call.Filter),
-		inputs: c.exprs(slices.Concat(keyExprs(order), call.Args)), offset: offset,
+		inputs: c.exprs(slices.Concat(plan.KeyExprs(order), call.Args)), offset: offset,
 		order: orderingOf(order), distinct: call.Distinct, collects: strings.Contains(call.Function.Name, "_agg"),
 	}
 }

@@ -17,6 +17,7 @@
 //
 // An operator keeps rows in memory up to [Env.WorkMemory], and a run up to about
 // four times that. The rest go to unnamed temporary files. Sorts merge runs from
-// there. Hash tables keep only their index in memory, so that they yield rows in
+// there. A hash join whose order is free splits both its sides into partitions.
+// Other hash tables keep only their index in memory, so that they yield rows in
 // the same order either way.
 package exec

@@ -20,6 +20,14 @@ const (
 	textBlockSize = 32 << 10
 )
 
+// budget returns the bytes that one operator may hold.
+func (r *Run) budget() int {
+	if r.WorkMemory <= 0 {
+		return DefaultWorkMemory
+	}
+	return r.WorkMemory
+}
+
 // account counts the bytes that one operator holds.
 type account struct {
 	run   *Run
@@ -35,10 +43,7 @@ func (a *account) release() { a.charge(-a.bytes) }
 
 // full reports whether further rows should go to disk.
 func (a *account) full() bool {
-	budget := a.run.WorkMemory
-	if budget <= 0 {
-		budget = DefaultWorkMemory
-	}
+	budget := a.run.budget()
 	return a.bytes > budget || a.run.held > budgetsPerRun*budget && a.bytes > budget/minBudgetPart
 }
 

@@ -34,14 +34,6 @@ func ascending(exprs []plan.Expr) []plan.SortKey {
 	return keys
 }
 
-func keyExprs(keys []plan.SortKey) []plan.Expr {
-	exprs := make([]plan.Expr, len(keys))
-	for i, key := range keys {
-		exprs[i] = key.Expr
-	}
-	return exprs
-}
-
 func (o ordering) compare(a, b []types.Datum) int {
 	for i := range o {
 		if order := o[i].order(a[i], b[i]); order != 0 {

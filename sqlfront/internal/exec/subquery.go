@@ -63,6 +63,9 @@ func (f *freshness) renew() (stale bool) {
 	return stale
 }
 
+// expire makes the next renew report true.
+func (f *freshness) expire() { clear(f.counts) }
+
 func (c *Compiler) subquery(e *plan.Subquery) computation {
 	if e.Kind == plan.AnySubquery {
 		if hashed := c.hashedAny(e); hashed != nil {

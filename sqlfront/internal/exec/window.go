@@ -68,7 +68,7 @@ func (c *Compiler) window(n *plan.Window, used plan.ColumnSet) Operator {
 	below := usedBelow(n, used)
 	w := &window{
 		run: c.Run(), input: c.node(n.Input, below), live: c.live(n.Input, used.Union(frameColumns(n))),
-		keys: c.exprs(keyExprs(keys)), partitionWidth: len(n.PartitionBy), order: orderingOf(keys),
+		keys: c.exprs(plan.KeyExprs(keys)), partitionWidth: len(n.PartitionBy), order: orderingOf(keys),
 	}
 	width := len(w.keys) + len(w.live)
 	for _, call := range n.Calls {

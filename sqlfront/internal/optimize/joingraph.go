@@ -117,7 +117,7 @@ func (p *planner) strengthen(n *plan.Join, conditions []condition) *plan.Join {
 		columns := p.output(side)
 		return !slices.ContainsFunc(conditions, func(c condition) bool { return rejectsNulls(c.expr, columns) })
 	}
-	if n.Kind == plan.InnerJoin || n.Kind == plan.SemiJoin || n.Kind == plan.AntiJoin {
+	if n.Kind == plan.InnerJoin || n.Kind.Filters() {
 		return n
 	}
 	padsRight, padsLeft := n.Kind != plan.RightJoin && pads(n.Right), n.Kind != plan.LeftJoin && pads(n.Left)

@@ -68,7 +68,7 @@ func (p *planner) join(n *plan.Join, conditions []condition, g goal) *path {
 		if len(g.order) > 0 {
 			return nil
 		}
-		return p.filter(p.fullJoin(n), conditions)
+		return p.filter(p.fullJoin(n, g), conditions)
 	}
 	s := &joinSearch{planner: p, graph: p.newJoinGraph(n, conditions), goal: g, steps: map[stepKey]*step{}}
 	best := s.search()
@@ -76,7 +76,7 @@ func (p *planner) join(n *plan.Join, conditions []condition, g goal) *path {
 		return nil
 	}
 	result := best.path
-	result.node = best.build()
+	result.node = best.build(len(g.order) == 0 && g.rows == 0)
 	var gates []condition
 	for _, e := range s.graph.edges {
 		if e.relations == 0 {
@@ -86,12 +86,11 @@ func (p *planner) join(n *plan.Join, conditions []condition, g goal) *path {
 	return p.filter(gated(&result, gates), s.graph.volatile)
 }
 
-func (p *planner) fullJoin(n *plan.Join) *path {
+func (p *planner) fullJoin(n *plan.Join, g goal) *path {
 	left, right := p.plan(n.Left, nil, goal{}), p.plan(n.Right, nil, goal{})
-	return &path{
-		node: hashJoin(plan.FullJoin, left.node, right.node, plan.Conjuncts(n.On), p.output(n.Right)),
-		rows: left.rows + right.rows, total: left.total + right.total + right.rows*storeCost,
-	}
+	join := hashJoin(plan.FullJoin, left.node, right.node, plan.Conjuncts(n.On), p.output(n.Right))
+	join.Unordered = g.rows == 0
+	return &path{node: join, rows: left.rows + right.rows, total: left.total + right.total + right.rows*storeCost}
 }
 
 func (s *joinSearch) search() *prefix {
@@ -113,7 +112,7 @@ func (s *joinSearch) score(p *prefix) float64 { return p.total + p.rows*assumedS
 // starts returns the relations that can come first. Every method keeps the
 // order of its left side, so the first relation must have the goal's.
 func (s *joinSearch) starts() (level []*prefix) {
-	ordered := s.graph.relationsOf(plan.ColumnsOf(sortedBy(s.goal.order)...))
+	ordered := s.graph.relationsOf(plan.ColumnsOf(plan.KeyExprs(s.goal.order)...))
 	for _, r := range s.graph.relations {
 		if r.kind != plan.InnerJoin || r.requires != 0 || !r.self.covers(ordered) {
 			continue
@@ -208,7 +207,7 @@ func (s *joinSearch) addProbe(st *step, conditions []condition) {
 		return
 	}
 	var g goal
-	if st.kind == plan.SemiJoin || st.kind == plan.AntiJoin {
+	if st.kind.Filters() {
 		g.rows = 1
 	}
 	if asWhole {
@@ -258,19 +257,21 @@ func (left *prefix) extend(st *step, g goal) *prefix {
 		next.startup += build
 	}
 	next.total = left.total + cost + next.rows*testCost
-	next.single = left.single && (single || st.kind == plan.SemiJoin || st.kind == plan.AntiJoin)
+	next.single = left.single && (single || st.kind.Filters())
 	return next
 }
 
-func (p *prefix) build() plan.Node {
+// build makes the nodes. They are unordered if all their rows are wanted, in any order.
+func (p *prefix) build(unordered bool) plan.Node {
 	if p.previous == nil {
 		return p.node
 	}
 	st := p.step
-	join := &plan.Join{Kind: st.kind, Left: p.previous.build()}
+	join := &plan.Join{Kind: st.kind, Left: p.previous.build(unordered)}
 	switch {
 	case !p.nested:
 		join = hashJoin(st.kind, join.Left, st.whole.node, exprsOf(st.joining), st.columns)
+		join.Unordered = unordered
 	case st.probe == nil:
 		join.Right, join.On = st.whole.node, plan.Conjoin(exprsOf(st.joining))
 	default:

@@ -19,7 +19,7 @@ func postponeProjections(statement *plan.Statement) {
 		if !ok {
 			return n
 		}
-		needed := plan.ColumnsOf(sortedBy(sort.Keys)...)
+		needed := plan.ColumnsOf(plan.KeyExprs(sort.Keys)...)
 		var early, late []plan.Projection
 		for _, item := range slices.Backward(project.Items) {
 			if !needed.Has(item.Column) && (hasSubquery(item.Expr) || isVolatile(item.Expr)) {
@@ -36,8 +36,4 @@ func postponeProjections(statement *plan.Statement) {
 		project.Items = early
 		return &plan.Project{Input: sort, Items: late}
 	})
-}
-
-func sortedBy(keys []plan.SortKey) []plan.Expr {
-	return mapAll(keys, func(key plan.SortKey) plan.Expr { return key.Expr })
 }

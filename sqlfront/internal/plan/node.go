@@ -61,6 +61,15 @@ type SortKey struct {
 	NullsFirst bool
 }
 
+// KeyExprs returns the expressions of sort keys.
+func KeyExprs(keys []SortKey) []Expr {
+	exprs := make([]Expr, len(keys))
+	for i, key := range keys {
+		exprs[i] = key.Expr
+	}
+	return exprs
+}
+
 // Filter passes the rows for which Condition is true.
 type Filter struct {
 	Input     Node
@@ -90,6 +99,9 @@ const (
 	AntiJoin
 )
 
+// Filters reports whether the join only passes or drops left rows, so that one match settles each.
+func (k JoinKind) Filters() bool { return k == SemiJoin || k == AntiJoin }
+
 // JoinMethod says how a join finds the right rows for a left one.
 type JoinMethod uint8
 
@@ -114,6 +126,10 @@ type Join struct {
 	// Set by the optimizer. A hash join's keys are equalities taken out of On.
 	Method              JoinMethod
 	LeftKeys, RightKeys []Expr
+
+	// Unordered lets a hash join read all of Left before it yields a row, and yield
+	// them in any order. Otherwise a join keeps the order of Left.
+	Unordered bool
 }
 
 // Sort orders its input. Rows with equal keys keep their order.

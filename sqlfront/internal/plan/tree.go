@@ -62,7 +62,7 @@ func (n *Project) Expressions() []*Expr { return appendProjections(nil, n.Items)
 
 func (n *Join) Inputs() []*Node { return []*Node{&n.Left, &n.Right} }
 func (n *Join) Output() []*Column {
-	if n.Kind == SemiJoin || n.Kind == AntiJoin {
+	if n.Kind.Filters() {
 		return n.Left.Output()
 	}
 	return slices.Concat(n.Left.Output(), n.Right.Output())
