@@ -143,7 +143,7 @@ func (c *Compiler) recursiveUnion(n *plan.RecursiveUnion) Operator {
 		previous: c.newRowStore(width), current: c.newRowStore(width),
 	}
 	if !n.All {
-		u.seen = c.newHashTable(typesOf(columnExprs(n.Columns)), width)
+		u.seen = c.newHashTable(typesOf(plan.ColumnExprs(n.Columns)), width)
 	}
 	if c.unions == nil {
 		c.unions = map[*plan.RecursiveUnion]*recursiveUnion{}

@@ -12,16 +12,8 @@ func (c *Compiler) branch(b plan.Branch, output registers) Operator {
 	return &project{input: c.node(b.Input, plan.ColumnsOf(b.Values...)), exprs: c.exprs(b.Values), output: output}
 }
 
-func columnExprs(columns []*plan.Column) []plan.Expr {
-	exprs := make([]plan.Expr, len(columns))
-	for i, column := range columns {
-		exprs[i] = column
-	}
-	return exprs
-}
-
 func (c *Compiler) setOperation(n *plan.SetOperation) Operator {
-	output, columns := c.registersOf(n.Columns), columnExprs(n.Columns)
+	output, columns := c.registersOf(n.Columns), plan.ColumnExprs(n.Columns)
 	if n.Kind == plan.Union {
 		all := &concatenation{}
 		c.concatenate(all, n, n.All, output)
@@ -44,7 +36,7 @@ func (c *Compiler) concatenate(all *concatenation, n *plan.SetOperation, keepsDu
 	for _, b := range []plan.Branch{n.Left, n.Right} {
 		inner, ok := b.Input.(*plan.SetOperation)
 		if ok && inner.Kind == plan.Union && (inner.All || !keepsDuplicates) && c.profile == nil &&
-			slices.Equal(b.Values, columnExprs(inner.Columns)) {
+			slices.Equal(b.Values, plan.ColumnExprs(inner.Columns)) {
 			c.concatenate(all, inner, keepsDuplicates, output)
 		} else {
 			all.inputs = append(all.inputs, c.branch(b, output))

@@ -215,22 +215,47 @@ func (w *windowCall) compute() (err error) {
 	return nil
 }
 
-// accumulate brings the result up to the frame. A frame that only grows is not read again.
+// remover is an accumulator that can give a row back.
+type remover interface {
+	// Remove undoes the Add of args. If it cannot do so exactly, it reports false, and its state is of no more use.
+	Remove(args []types.Datum) bool
+}
+
+// accumulate brings the result up to the frame, reading only the rows that have entered or left it if it can.
 func (w *windowCall) accumulate() (err error) {
-	if w.accumulator == nil || w.from != w.start || w.to > w.end || w.frame.exclusion != plan.ExcludeNone {
-		w.accumulator, w.from, w.to = w.begin(), w.start, w.start
-	} else if w.to == w.end {
+	reusable := w.accumulator != nil && w.frame.exclusion == plan.ExcludeNone && w.from <= w.start && w.to <= w.end
+	if reusable && w.from == w.start && w.to == w.end {
 		return nil
 	}
+	if !reusable || !w.removePassedRows() {
+		w.accumulator, w.from, w.to = w.begin(), w.start, w.start
+	}
 	for ; w.to < w.end && w.err == nil; w.to++ {
-		if inputs := w.stored(w.to)[w.offset:][:1+len(w.inputs)]; inputs[0].Bool() && !w.excludes(w.to) {
-			if err := w.accumulator.Add(w.run.Functions, inputs[firstArgumentInput:]); err != nil {
+		if args, counts := w.arguments(w.to); counts && !w.excludes(w.to) {
+			if err := w.accumulator.Add(w.run.Functions, args); err != nil {
 				return err
 			}
 		}
 	}
 	*w.result, err = w.accumulator.Result(w.run.Functions)
 	return err
+}
+
+// removePassedRows takes the rows before the frame out of the accumulator, and reports whether it could.
+func (w *windowCall) removePassedRows() bool {
+	accumulator, removes := w.accumulator.(remover)
+	for ; removes && w.from < w.start && w.start < w.to; w.from++ {
+		if args, counts := w.arguments(w.from); counts && !accumulator.Remove(args) {
+			return false
+		}
+	}
+	return w.from == w.start
+}
+
+// arguments returns the call's arguments for a row, and whether the row passes its filter.
+func (w *windowCall) arguments(row int) (args []types.Datum, counts bool) {
+	inputs := w.stored(row)[w.offset:][:1+len(w.inputs)]
+	return inputs[firstArgumentInput:], inputs[0].Bool()
 }
 
 func (w *windowCall) excludes(row int) bool {

@@ -30,19 +30,23 @@ func (p *planner) scan(n *plan.Scan, conditions []condition, g goal) *path {
 // scanAlternatives concatenates scans that fill the same columns. Each leaves
 // out the rows that an earlier one has yielded.
 func (p *planner) scanAlternatives(n *plan.Scan, alternatives []plan.Expr, others []condition) (union *path) {
-	columns := n.Output()
-	branch := func(input *path) plan.Branch {
-		return plan.Branch{Input: input.node, Values: mapAll(columns, func(column *plan.Column) plan.Expr { return column })}
-	}
 	for _, alternative := range alternatives {
 		p.effort++
-		next := p.indexScan(n, slices.Concat(conditionsOf(alternative), others), goal{})
-		if union != nil {
-			node := &plan.SetOperation{Kind: plan.Union, All: true, Left: branch(union), Right: branch(next), Columns: columns}
-			next = &path{node: node, rows: union.rows + next.rows, startup: union.startup, total: union.total + next.total}
-		}
-		union = next
+		union = concatenated(union, p.indexScan(n, slices.Concat(conditionsOf(alternative), others), goal{}))
 		others = append(others, conditionOf(&plan.Compare{Op: plan.IsDistinct, Left: alternative, Right: boolean(true)}))
 	}
 	return union
+}
+
+// concatenated returns the rows of first, which may be nil, and then those of second, which fills the same columns.
+func concatenated(first, second *path) *path {
+	if first == nil {
+		return second
+	}
+	columns := second.node.Output()
+	branch := func(input *path) plan.Branch {
+		return plan.Branch{Input: input.node, Values: plan.ColumnExprs(columns)}
+	}
+	union := &plan.SetOperation{Kind: plan.Union, All: true, Left: branch(first), Right: branch(second), Columns: columns}
+	return &path{node: union, rows: first.rows + second.rows, startup: first.startup, total: first.total + second.total}
 }

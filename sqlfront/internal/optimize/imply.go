@@ -21,6 +21,8 @@ func impliedConditions(conditions []condition, columns plan.ColumnSet) (implied 
 				op = plan.LessOrEqual
 			}
 			implied = append(implied, conditionOf(&plan.Compare{Op: op, Left: unwiden(e.Left[0]), Right: unwiden(e.Right[0])}))
+		case *plan.Compare:
+			implied = append(implied, rangeOfTimes(e, columns)...)
 		case *plan.Or:
 			implied = append(implied, listsOfAlternatives(e, columns)...)
 		case *plan.Call:

@@ -254,46 +254,6 @@ func (p *planner) distinctRows(n *plan.Distinct, conditions []condition, g goal)
 	return p.filter(result, above)
 }
 
-func (p *planner) aggregate(n *plan.Aggregate, conditions []condition) *path {
-	var below []condition
-	keys := mapAll(n.Keys, func(key plan.Projection) plan.Expr { return key.Expr })
-	if n.Sets == nil && len(conditions) > 0 {
-		keyColumns := mapAll(n.Keys, func(key plan.Projection) *plan.Column { return key.Column })
-		onKeys, others := within(conditions, p.output(n), plan.SetOf(keyColumns...))
-		below, conditions = substitute(onKeys, substitutionOf(n.Keys))
-		conditions = append(conditions, others...)
-	}
-	input := cheaper(p.extremeRow(n), p.plan(n.Input, below, goal{}), goal{})
-	grouped := *n
-	grouped.Input = input.node
-	result := input.blocking(&grouped, findCost)
-	result.single = n.Sets == nil && (len(keys) == 0 || input.single)
-	result.rows = max(p.groupCount(keys, input.rows), 1) * float64(max(len(n.Sets), 1))
-	return p.filter(result, conditions)
-}
-
-// extremeRow finds from an index the one row that a lone min or max needs. It may return nil.
-func (p *planner) extremeRow(n *plan.Aggregate) *path {
-	if len(n.Keys)+len(n.Sets)+len(n.Carried) > 0 || len(n.Calls) != 1 || p.effort > maxEffort {
-		return nil
-	}
-	call := n.Calls[0]
-	if call.Function.Name != "min" && call.Function.Name != "max" || call.Filter != nil {
-		return nil
-	}
-	arg := unwiden(call.Args[0])
-	present := conditionOf(&plan.IsNull{Arg: arg, Negated: true})
-	if present.volatile || present.hasSubquery || arg.ResultType().Family == types.FamilyRow {
-		return nil
-	}
-	order := []plan.SortKey{{Expr: arg, Descending: call.Function.Name == "max"}}
-	input := p.plan(n.Input, []condition{present}, goal{order: order, rows: 1})
-	if input == nil {
-		return nil
-	}
-	return firstRow(input)
-}
-
 func (p *planner) window(n *plan.Window, conditions []condition) *path {
 	below, above := within(conditions, p.output(n), plainColumns(n.PartitionBy))
 	input := p.plan(n.Input, below, goal{})

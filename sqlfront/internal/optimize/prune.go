@@ -31,6 +31,11 @@ func (p *pruner) node(slot *plan.Node) {
 		return
 	}
 	n := *slot
+	if join, ok := n.(*plan.Join); ok && p.isIdle(join) {
+		*slot = join.Left
+		p.node(slot)
+		return
+	}
 	p.narrow(n)
 	for _, e := range n.Expressions() {
 		p.expr(*e)
@@ -38,6 +43,12 @@ func (p *pruner) node(slot *plan.Node) {
 	for _, input := range slices.Backward(n.Inputs()) {
 		p.node(input)
 	}
+}
+
+// isIdle reports whether a join yields each left row once, and adds no column that is used.
+func (p *pruner) isIdle(n *plan.Join) bool {
+	return n.Kind == plan.LeftJoin && plan.LookupScan(n.Right) != nil && !slices.ContainsFunc(n.Right.Output(), p.used.Has) &&
+		!plan.IsVolatile(&plan.Filter{Input: n.Right, Condition: n.On})
 }
 
 func (p *pruner) expr(e plan.Expr) {
@@ -55,9 +66,14 @@ func (p *pruner) expr(e plan.Expr) {
 }
 
 func (p *pruner) project(slot *plan.Node, n *plan.Project) {
+	// A mention of an outer column, even an unused one, has volatile items evaluated again for each outer row.
+	var outer plan.ColumnSet
+	if slices.ContainsFunc(n.Items, func(item plan.Projection) bool { return isVolatile(item.Expr) }) {
+		outer = plan.OuterColumns(n)
+	}
 	var kept []plan.Projection
 	for _, item := range slices.Backward(n.Items) {
-		if p.used.Has(item.Column) || isVolatile(item.Expr) {
+		if p.used.Has(item.Column) || isVolatile(item.Expr) || !outer.Empty() && plan.ColumnsOf(item.Expr).Intersects(outer) {
 			p.expr(item.Expr)
 			kept = append(kept, item)
 		}

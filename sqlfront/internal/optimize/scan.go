@@ -180,16 +180,34 @@ func (m *indexMatch) matchRange() {
 			key.Expr.ResultType().Family != types.FamilyRow {
 			m.access.NotNull, m.served[i] = m.access.NotNull || !key.notNull, true
 		}
-		op, value, ok := comparisonWith(key.Expr, c, m.columns)
+	}
+	m.access.Lower = m.matchBound(key.Expr, plan.Greater, plan.GreaterOrEqual)
+	m.access.Upper = m.matchBound(key.Expr, plan.Less, plan.LessOrEqual)
+	key.notNull = key.notNull || m.access.NotNull || m.access.Lower.Value != nil || m.access.Upper.Value != nil
+}
+
+// matchBound finds one end of the range. Which of several is the tightest is
+// known only when the plan runs, so they are then all left to the filter too.
+func (m *indexMatch) matchBound(key plan.Expr, exclusive, inclusive plan.CompareOp) (bound plan.Bound) {
+	var values []plan.Expr
+	first := -1
+	for i, c := range m.conditions {
+		op, value, ok := comparisonWith(key, c, m.columns)
 		switch {
-		case !ok:
-		case (op == plan.Greater || op == plan.GreaterOrEqual) && m.access.Lower.Value == nil:
-			m.access.Lower, m.served[i] = plan.Bound{Value: value, Inclusive: op == plan.GreaterOrEqual}, true
-		case (op == plan.Less || op == plan.LessOrEqual) && m.access.Upper.Value == nil:
-			m.access.Upper, m.served[i] = plan.Bound{Value: value, Inclusive: op == plan.LessOrEqual}, true
+		case !ok || op != exclusive && op != inclusive:
+		case first < 0:
+			first, bound, values = i, plan.Bound{Value: value, Inclusive: op == inclusive}, []plan.Expr{value}
+		case !c.hasSubquery && !m.conditions[first].hasSubquery:
+			values = append(values, value)
 		}
 	}
-	key.notNull = key.notNull || m.access.NotNull || m.access.Lower.Value != nil || m.access.Upper.Value != nil
+	if len(values) > 1 {
+		return plan.Bound{Value: &plan.Extremum{Args: values, Least: exclusive == plan.Less, Type: key.ResultType()}, Inclusive: true}
+	}
+	if first >= 0 {
+		m.served[first] = true
+	}
+	return bound
 }
 
 // isUnique reports whether no two entries that are read can have equal keys.

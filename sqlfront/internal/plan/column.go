@@ -21,6 +21,15 @@ type Column struct {
 	Name     string
 }
 
+// ColumnExprs returns expressions that read the columns.
+func ColumnExprs(columns []*Column) []Expr {
+	exprs := make([]Expr, len(columns))
+	for i, column := range columns {
+		exprs[i] = column
+	}
+	return exprs
+}
+
 // ColumnAllocator hands out the columns of one statement. Its zero value is ready.
 type ColumnAllocator struct{ count int }
 

@@ -108,15 +108,17 @@ var scriptStatement = regexp.MustCompile(`(?ms)^[A-Z(].*?;$`)
 
 func TestCompilingAndRunningLeaveAPlanUnwritten(t *testing.T) {
 	for _, folder := range []string{"plans", "queries", "writes"} {
-		paths, err := filepath.Glob(filepath.Join("..", "..", "testdata", folder, "*.sql"))
-		must(t, err)
-		frozen := 0
-		for _, path := range paths {
-			t.Run(folder+"/"+filepath.Base(path), func(t *testing.T) { frozen += runFrozen(t, path) })
-		}
-		if frozen == 0 {
-			t.Errorf("no statement in %s had a plan", folder)
-		}
+		t.Run(folder, func(t *testing.T) {
+			paths, err := filepath.Glob(filepath.Join("..", "..", "testdata", folder, "*.sql"))
+			must(t, err)
+			frozen := 0
+			for _, path := range paths {
+				frozen += runFrozen(t, path)
+			}
+			if frozen == 0 {
+				t.Error("no statement had a plan")
+			}
+		})
 	}
 }
 
@@ -147,7 +149,7 @@ func runFrozen(t *testing.T, path string) (frozen int) {
 		}
 		*cached = original
 		if frozen++; strings.Contains(log.String(), "invalid memory address") {
-			t.Fatalf("%s\n%s", sql, &log)
+			t.Fatalf("%s: %s\n%s", path, sql, &log)
 		}
 	}
 	return frozen

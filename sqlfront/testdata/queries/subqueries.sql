@@ -112,3 +112,8 @@ SELECT attname, description FROM pg_attribute LEFT JOIN pg_description
 --> g | NULL
 --> id | NULL
 --> v | a value
+
+-- Mentioning the outer row has a volatile function called for each, even if the mention is not used.
+SELECT count(DISTINCT r) FROM generate_series(1, 5) i, LATERAL (SELECT random() AS r, i) s;
+--> count:int8
+--> 5

@@ -75,3 +75,27 @@ SELECT sum(id) OVER (ORDER BY id ROWS NULL PRECEDING) FROM score;
 --> ERROR 22004
 SELECT sum(id) OVER (ORDER BY id RANGE -1 PRECEDING) FROM score;
 --> ERROR 22013
+
+-- Rows leave a moving frame.
+SELECT i, count(x) OVER w, sum(x) OVER w, avg(x) OVER w, sum(n) OVER w, sum(i) FILTER (WHERE i <> 3) OVER w, max(x) OVER w
+FROM (VALUES (1, 5, 1.25), (2, NULL, 2), (3, NULL, 3), (4, 7, 'NaN'), (5, 1, 4), (6, 2, 5), (7, NULL, NULL), (8, NULL, NULL)) v(i, x, n)
+WINDOW w AS (ORDER BY i ROWS 1 PRECEDING) ORDER BY i;
+--> i:int4 | count:int8 | sum:int8 | avg:numeric | sum:numeric | sum:int8 | max:int4
+--> 1 | 1 | 5 | 5.0000000000000000 | 1.25 | 1 | 5
+--> 2 | 1 | 5 | 5.0000000000000000 | 3.25 | 3 | 5
+--> 3 | 0 | NULL | NULL | 5 | 2 | NULL
+--> 4 | 1 | 7 | 7.0000000000000000 | NaN | 4 | 7
+--> 5 | 2 | 8 | 4.0000000000000000 | NaN | 9 | 7
+--> 6 | 2 | 3 | 1.5000000000000000 | 9 | 11 | 2
+--> 7 | 1 | 2 | 2.0000000000000000 | 5 | 13 | 2
+--> 8 | 0 | NULL | NULL | NULL | 15 | NULL
+SELECT i, count(*) OVER (ORDER BY i RANGE BETWEEN 1 FOLLOWING AND 2 FOLLOWING), sum(i) OVER (ORDER BY i ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING)
+FROM unnest(ARRAY[1, 2, 3, 3, 7, 8, 20]) i ORDER BY 1, 3;
+--> i:int4 | count:int8 | sum:int8
+--> 1 | 3 | 43
+--> 2 | 2 | 41
+--> 3 | 0 | 35
+--> 3 | 0 | 38
+--> 7 | 1 | 28
+--> 8 | 0 | 20
+--> 20 | 0 | NULL
