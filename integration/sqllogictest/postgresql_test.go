@@ -17,7 +17,7 @@ func TestPostgreSQLDialect(t *testing.T) {
 		Floor:   1,
 		Subject: func(t *testing.T) *sql.DB { return harness.Open(t, "warpsql", ":memory:") },
 		Oracle: func(t *testing.T) *sql.DB {
-			return harness.Open(t, "pgx", oracle.NewDatabase(t)+"&default_query_exec_mode=exec&jit=off")
+			return harness.Open(t, "pgx", oracle.NewDatabase(t)+"&default_query_exec_mode=exec")
 		},
 	}.Run(t, files)
 }

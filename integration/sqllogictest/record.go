@@ -2,6 +2,7 @@ package sqllogictest
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"crypto/md5"
 	"database/sql"
@@ -36,7 +37,7 @@ func readRecords(path, dialect string) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
-	var input io.Reader = strings.NewReader(string(data))
+	var input io.Reader = bytes.NewReader(data)
 	if strings.HasSuffix(path, ".gz") {
 		if input, err = gzip.NewReader(input); err != nil {
 			return nil, err

@@ -1,10 +1,6 @@
 package exec
 
 import (
-	"slices"
-	"strings"
-
-	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
@@ -38,9 +34,10 @@ type aggregate struct {
 	head registers
 
 	// groups finds a group's number, under which heads and states have a row.
-	groups *hashTable
-	heads  rowMemory
-	states blocks[callState]
+	groups    *hashTable
+	heads     rowMemory
+	states    blocks[callState]
+	collected collection
 
 	position int
 	overflow *sorter
@@ -50,30 +47,6 @@ type aggregate struct {
 
 	// ahead is the first overflow row of the next group.
 	ahead []types.Datum
-}
-
-type aggregateCall struct {
-	start  func() builtin.Accumulator
-	output *types.Datum
-	filter Expr
-	inputs exprList
-
-	// offset is the filter's place in the flat row. The inputs follow it.
-	offset int
-
-	// order is empty unless the call has DISTINCT or ORDER BY. It covers the
-	// inputs before the arguments.
-	order    ordering
-	distinct bool
-
-	// collects is set if the accumulator may grow with each row.
-	collects bool
-}
-
-// callState is one call's progress in one group.
-type callState struct {
-	accumulator builtin.Accumulator
-	pending     *sorter
 }
 
 func (c *Compiler) aggregate(n *plan.Aggregate) Operator {
@@ -101,19 +74,6 @@ func (c *Compiler) aggregate(n *plan.Aggregate) Operator {
 	return a
 }
 
-func (c *Compiler) aggregateCall(call plan.AggregateCall, offset int) aggregateCall {
-	order := call.OrderBy
-	if call.Distinct {
-		order = slices.Concat(order, ascending(call.Args))
-	}
-	return aggregateCall{
-		start:  call.Function.Aggregate(builtin.Call{Args: typesOf(call.Args), Result: call.Column.Type}),
-		output: c.Register(call.Column), filter: c.condition(call.Filter),
-		inputs: c.exprs(slices.Concat(plan.KeyExprs(order), call.Args)), offset: offset,
-		order: orderingOf(order), distinct: call.Distinct, collects: strings.Contains(call.Function.Name, "_agg"),
-	}
-}
-
 func (a *aggregate) dropGroups() {
 	for group := a.position; group < a.states.count; group++ {
 		for _, state := range a.states.at(group) {
@@ -124,7 +84,7 @@ func (a *aggregate) dropGroups() {
 	}
 	a.heads.reset()
 	a.states.clear()
-	a.position = 0
+	a.position, a.collected = 0, 0
 }
 
 func (a *aggregate) Open() error {
@@ -132,14 +92,11 @@ func (a *aggregate) Open() error {
 	a.groups.reset()
 	a.overflow.reset()
 	a.ahead, a.overflowing = nil, false
-	if a.keyWidth == 0 {
-		a.addGroup(a.row)
-	}
 	if err := drain(a.input, a.consume); err != nil {
 		return err
 	}
 	if a.heads.count == 0 {
-		a.addEmptySets()
+		a.addEmptyGroups()
 	}
 	err := a.overflow.finish()
 	if err == nil {
@@ -148,11 +105,14 @@ func (a *aggregate) Open() error {
 	return err
 }
 
-// addEmptySets gives each grouping set without keys its one row, when there was no input.
-func (a *aggregate) addEmptySets() {
+// addEmptyGroups gives each grouping without keys its one row, when there was no input.
+func (a *aggregate) addEmptyGroups() {
+	clear(a.row)
+	if a.keyWidth == 0 {
+		a.addGroup(a.row)
+	}
 	for index, set := range a.sets {
 		if len(set) == 0 {
-			clear(a.row)
 			a.row[a.keyWidth-1] = types.NewInt(int64(index))
 			a.addGroup(a.row)
 		}
@@ -164,6 +124,9 @@ func (a *aggregate) consume() error {
 		return err
 	}
 	if a.keyWidth == 0 {
+		if a.heads.count == 0 {
+			a.addGroup(a.row)
+		}
 		return a.feed(0, a.row)
 	}
 	if a.sets == nil {
@@ -236,27 +199,33 @@ func (a *aggregate) feed(group int, row []types.Datum) (err error) {
 	states := a.states.at(group)
 	for i := range a.calls {
 		call, state := &a.calls[i], &states[i]
-		if !row[call.offset].Bool() {
-			continue
-		}
-		inputs := row[call.offset+1:][:len(call.inputs)]
-		if a.keyWidth > 0 && (call.collects || len(call.order) > 0) {
-			a.heads.charge(types.SizeOf(inputs))
-		}
-		if len(call.order) == 0 {
+		switch inputs := row[call.offset+1:][:len(call.inputs)]; {
+		case !row[call.offset].Bool():
+		case call.collects || len(call.order) > 0:
+			err = a.hold(call, state, inputs)
+		default:
 			err = state.accumulator.Add(a.run.Functions, inputs)
-		} else {
-			if state.pending == nil {
-				state.pending = newSorter(a.run, call.order, len(inputs))
-				a.heads.charge(sorterSize)
-			}
-			err = state.pending.add(inputs)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// hold feeds a call that keeps its inputs, in its accumulator or until they are sorted.
+func (a *aggregate) hold(call *aggregateCall, state *callState, inputs []types.Datum) error {
+	if a.keyWidth > 0 {
+		a.heads.charge(types.SizeOf(inputs))
+	}
+	if len(call.order) == 0 {
+		return call.add(a.run, state.accumulator, inputs, &a.collected)
+	}
+	if state.pending == nil {
+		state.pending = newSorter(a.run, call.order, len(inputs))
+		a.heads.charge(sorterSize)
+	}
+	return state.pending.add(inputs)
 }
 
 func (a *aggregate) Next() (bool, error) {
@@ -288,37 +257,4 @@ func (a *aggregate) gatherOverflow() (err error) {
 		}
 	}
 	return err
-}
-
-func (call *aggregateCall) finish(run *Run, state callState) (err error) {
-	if state.pending != nil {
-		if err := call.feedSorted(run, state); err != nil {
-			return err
-		}
-	}
-	*call.output, err = state.accumulator.Result(run.Functions)
-	return err
-}
-
-func (call *aggregateCall) feedSorted(run *Run, state callState) error {
-	defer state.pending.reset()
-	if err := state.pending.finish(); err != nil {
-		return err
-	}
-	var previous []types.Datum
-	for {
-		row, ok, err := state.pending.next()
-		if !ok {
-			return err
-		}
-		if call.distinct {
-			if previous != nil && call.order.compare(previous, row) == 0 {
-				continue
-			}
-			previous = append(previous[:0], row...)
-		}
-		if err := state.accumulator.Add(run.Functions, row[len(call.order):]); err != nil {
-			return err
-		}
-	}
 }

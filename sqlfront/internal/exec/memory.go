@@ -1,12 +1,18 @@
 package exec
 
-import "github.com/warpsql/warpsql/sqlfront/internal/types"
+import (
+	"github.com/warpsql/warpsql/sqlfront/internal/types"
+	"github.com/warpsql/warpsql/sqlfront/sqlerr"
+)
 
 const (
 	// A run's operators together get this many budgets. Past that, each still
 	// gets a small part of one, so that it can make progress.
 	budgetsPerRun = 4
 	minBudgetPart = 32
+
+	// maxCollected bounds the bytes that one operator gathers into values, which cannot go to disk.
+	maxCollected = 1 << 30
 
 	// maxIdleItems bounds the capacity that an empty buffer keeps for its next use.
 	maxIdleItems = 1024
@@ -45,6 +51,16 @@ func (a *account) release() { a.charge(-a.bytes) }
 func (a *account) full() bool {
 	budget := a.run.budget()
 	return a.bytes > budget || a.run.held > budgetsPerRun*budget && a.bytes > budget/minBudgetPart
+}
+
+// collection counts the bytes that are being gathered into arrays and the like.
+type collection int
+
+func (c *collection) grow(bytes int) error {
+	if *c += collection(bytes); *c > maxCollected {
+		return sqlerr.New(sqlerr.OutOfMemory, "a step of the query would gather more than %d MiB into its values", maxCollected>>20)
+	}
+	return nil
 }
 
 // recycle empties a slice, and keeps its memory if that is small.

@@ -132,16 +132,20 @@ func scalar(input Operator, value Expr) computation {
 func arrayOfRows(input Operator, value Expr, nested bool) computation {
 	return func() (types.Datum, error) {
 		var elements []types.Datum
+		var size collection
 		err := drain(input, func() error {
 			if len(elements) == types.MaxArrayElements {
 				return types.ArrayTooLarge()
 			}
 			element, err := value.Eval()
-			if nested && err == nil && element.IsNull() {
+			if err != nil {
+				return err
+			}
+			if nested && element.IsNull() {
 				return sqlerr.New(sqlerr.NullValueNotAllowed, "cannot accumulate null arrays")
 			}
 			elements = append(elements, element)
-			return err
+			return size.grow(element.Size())
 		})
 		if err == nil {
 			err = types.CheckElements(elements)
