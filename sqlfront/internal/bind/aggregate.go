@@ -47,9 +47,13 @@ func (b *binder) aggregateOrder(call *resolvedCall) []plan.SortKey {
 	for _, arg := range call.args {
 		b.needEquality(arg)
 	}
-	for _, key := range keys {
-		isKey := func(arg plan.Expr) bool { return sameExpr(withoutImplicitCasts(arg), key.Expr) }
-		if !slices.ContainsFunc(call.args, isKey) && !b.mysql {
+	for i, key := range keys {
+		isKey := func(arg plan.Expr) bool {
+			return sameExpr(arg, key.Expr) || sameExpr(withoutImplicitCasts(arg), key.Expr)
+		}
+		if at := slices.IndexFunc(call.args, isKey); at >= 0 && !b.mysql {
+			keys[i].Expr = call.args[at] // with its implicit cast, which a view's text spells out
+		} else if !b.mysql {
 			b.fail(b.locate(key.Expr), sqlerr.InvalidColumnReference, "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list")
 		}
 	}

@@ -52,6 +52,10 @@ func Query(ctx context.Context, env bind.Env, view *bind.Result, style Style) (s
 	p := newPrinter(ctx, env, view.Spellings, style)
 	p.qualify = true
 	p.query(view.Query, view.Query.Targets, true)
+	if len(p.ambiguous) > 0 { // which is known only once all has been printed
+		p.text = nil
+		p.query(view.Query, view.Query.Targets, true)
+	}
 	return p.result()
 }
 
@@ -72,6 +76,8 @@ type printer struct {
 	// in use by the enclosing queries.
 	names map[*query.Relation]string
 	taken []string
+	// ambiguous holds distinct names for the columns of each relation in which a star took one of two alike.
+	ambiguous map[*query.Relation][]string
 	// lets holds the values that are printed in place of their stand-ins.
 	lets map[*plan.Column]plan.Expr
 }
@@ -82,7 +88,7 @@ func newPrinter(ctx context.Context, env bind.Env, spellings query.Spellings, st
 	}
 	return &printer{
 		ctx: ctx, env: env, style: style, spellings: spellings,
-		names: map[*query.Relation]string{}, lets: map[*plan.Column]plan.Expr{},
+		names: map[*query.Relation]string{}, ambiguous: map[*query.Relation][]string{}, lets: map[*plan.Column]plan.Expr{},
 	}
 }
 

@@ -124,6 +124,7 @@ func (p *printer) construct(e plan.Expr) {
 func (p *printer) spelled(e plan.Expr) bool {
 	switch s := p.spellings[e].(type) {
 	case query.ColumnOf:
+		p.noteAmbiguity(s)
 		p.column(s.Relation, p.columnName(s.Relation, s.Position))
 	case query.SystemColumn:
 		p.column(s.Relation, s.Name)

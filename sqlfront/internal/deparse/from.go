@@ -3,6 +3,7 @@ package deparse
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/bind/query"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
@@ -20,14 +21,36 @@ func (p *printer) nameRelations(items []query.FromItem) {
 			if item.Join != nil {
 				p.nameRelations([]query.FromItem{item.Join})
 			}
-			wanted := p.ownName(item)
-			name := wanted
-			for suffix := 1; slices.Contains(p.taken, name); suffix++ {
-				name = wanted + "_" + strconv.Itoa(suffix)
-			}
+			name := unusedName(p.ownName(item), p.taken)
 			p.names[item], p.taken = name, append(p.taken, name)
 		}
 	}
+}
+
+func unusedName(wanted string, taken []string) string {
+	const longestStem = 56 // leaves room in a name for the suffix
+	name := wanted
+	for suffix := 1; slices.Contains(taken, name); suffix++ {
+		name = strings.ToValidUTF8(wanted[:min(len(wanted), longestStem)], "") + "_" + strconv.Itoa(suffix)
+	}
+	return name
+}
+
+// noteAmbiguity renames a relation's columns if the one being printed shares its name. Others
+// keep theirs, which a whole row shows.
+func (p *printer) noteAmbiguity(column query.ColumnOf) {
+	names := column.Relation.Columns
+	name := names[column.Position]
+	if p.ambiguous[column.Relation] != nil || !slices.Contains(names[slices.Index(names, name)+1:], name) {
+		return
+	}
+	distinct := slices.Clone(names)
+	for i, name := range names {
+		if slices.Index(names, name) < i {
+			distinct[i] = unusedName(name, distinct)
+		}
+	}
+	p.ambiguous[column.Relation] = distinct
 }
 
 func (p *printer) ownName(relation *query.Relation) string {
@@ -45,6 +68,9 @@ func (p *printer) relationName(relation *query.Relation) string {
 }
 
 func (p *printer) columnName(relation *query.Relation, position int) string {
+	if distinct := p.ambiguous[relation]; distinct != nil {
+		return distinct[position]
+	}
 	if table := relation.Table; table != nil && position >= relation.Renamed {
 		if column := p.current(table).ColumnByID(table.Columns[position].ID); column != nil {
 			return column.Name
@@ -87,7 +113,8 @@ func (p *printer) readsColumns(functions []query.Function) bool {
 
 func (p *printer) alias(relation *query.Relation) {
 	name := p.relationName(relation)
-	if !relation.Aliased && relation.Functions == nil && name == p.ownName(relation) {
+	listsColumns := relation.Functions != nil || p.ambiguous[relation] != nil
+	if !relation.Aliased && !listsColumns && name == p.ownName(relation) {
 		return
 	}
 	p.write(" ", quote(name))
@@ -98,9 +125,9 @@ func (p *printer) alias(relation *query.Relation) {
 	switch {
 	case len(relation.Functions) == 1 && relation.Functions[0].Definitions != nil && !relation.Ordinality:
 		p.definitions(relation.Functions[0].Definitions)
-	case relation.Renamed > 0 && p.style == Stored && relation.Table != nil: // its later columns may be dropped
+	case relation.Renamed > 0 && p.style == Stored && relation.Table != nil && !listsColumns: // its later columns may be dropped
 		p.nameList(columns[:relation.Renamed])
-	case relation.Renamed > 0 || relation.Functions != nil:
+	case relation.Renamed > 0 || listsColumns:
 		p.nameList(columns)
 	}
 }

@@ -23,3 +23,5 @@ SELECT rank(1) WITHIN GROUP (ORDER BY n) FROM generate_series(1, 2) n;
 --> ERROR 0A000
 SELECT NULL::int4multirange;
 --> ERROR 0A000
+SELECT 'a' ~ '[[=a=]]';
+--> ERROR 0A000

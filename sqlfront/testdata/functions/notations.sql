@@ -82,3 +82,7 @@ SELECT interval '-1 2:03:04', interval '-1 +2:03:04', interval '-1-2';
 SELECT interval '-1 2:03:04';
 --> interval:interval
 --> -1 2:03:04
+
+SELECT timestamptz '02/Jan/2024:03:04:05 +0100', timestamp '"2024-01-02T03:04:05"', timestamp '2024-01-02_03:04', interval '"1 day"';
+--> timestamptz:timestamptz | timestamp:timestamp | timestamp:timestamp | interval:interval
+--> 2024-01-02 02:04:05+00 | 2024-01-02 03:04:05 | 2024-01-02 03:04:00 | 1 0:00:00

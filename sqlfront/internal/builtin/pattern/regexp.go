@@ -1,14 +1,11 @@
 package pattern
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"regexp/syntax"
-	"slices"
-	"strings"
 	"sync/atomic"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -20,8 +17,10 @@ type Regexp struct {
 	Groups int
 
 	// linear runs the expression, unless it needs tree and backtracking.
-	linear     *regexp.Regexp
-	tree       *syntax.Regexp
+	linear *regexp.Regexp
+	tree   *syntax.Regexp
+	// whole finds the groups within a match, if linear was rewritten to find the shortest.
+	whole      *regexp.Regexp
 	ignoreCase bool
 
 	source, flags string
@@ -87,40 +86,92 @@ var problems = map[syntax.ErrorCode]string{
 // maxPatternSize bounds the work of compiling, in bytes of source.
 const maxPatternSize = 1 << 20
 
+const tooComplex = "regular expression is too complex"
+
 func compile(source, flags string) (*Regexp, error) {
-	const tooComplex = "regular expression is too complex"
 	if len(source) > maxPatternSize {
 		return nil, invalid(tooComplex)
 	}
 	t := translator{rest: source}
-	if err := t.set(flags); err != nil {
-		return nil, err
+	tree, err := t.parse(flags)
+	if failure, ok := errors.AsType[*syntax.Error](err); ok && failure.Code == syntax.ErrInvalidRepeatSize {
+		t = translator{rest: source, spellsCounts: true}
+		tree, err = t.parse(flags)
 	}
-	if err := t.translate(); err != nil {
-		return nil, err
-	}
-	compiled, err := regexp.Compile(t.output.String())
-	if failure, ok := errors.AsType[*syntax.Error](err); ok && problems[failure.Code] != "" {
-		return nil, invalid(problems[failure.Code])
+	if failure, ok := errors.AsType[*syntax.Error](err); ok {
+		return nil, invalid(cmp.Or(problems[failure.Code], tooComplex))
 	} else if err != nil {
-		return nil, invalid(tooComplex)
-	}
-	if !t.lazy {
-		compiled.Longest()
+		return nil, err
 	}
 	r := &Regexp{
-		Global: t.global, Groups: compiled.NumSubexp(), linear: compiled,
+		Global: t.global, Groups: numberGroups(tree, 0),
 		source: source, flags: flags, contextual: t.contextual, ignoreCase: t.ignoreCase,
 	}
-	if t.backtracks {
-		if r.tree, err = syntax.Parse(t.output.String(), syntax.Perl); err != nil {
-			return nil, invalid(tooComplex)
-		}
-		if r.Groups = numberGroups(r.tree, 0); t.lastReference > r.Groups {
-			return nil, invalid("invalid backreference number")
-		}
+	switch {
+	case t.lastReference > r.Groups:
+		return nil, invalid("invalid backreference number")
+	case t.backtracks:
+		r.tree = tree
+	case r.compileLinear(t.output.String(), tree) != nil:
+		return nil, invalid(tooComplex)
 	}
 	return r, nil
+}
+
+// compileLinear follows PostgreSQL, where the first quantifier decides whether the whole
+// match is the longest or the shortest, and the others only how it divides into groups.
+func (r *Regexp) compileLinear(source string, tree *syntax.Regexp) (err error) {
+	if lazy, _ := preference(tree); !lazy {
+		if r.linear, err = regexp.Compile(source); err == nil {
+			r.linear.Longest()
+		}
+		return err
+	}
+	makeAllLazy(tree)
+	if r.linear, err = regexp.Compile(tree.String()); err == nil && r.Groups > 0 {
+		r.whole, err = regexp.Compile(`\A(?:` + source + `)\z`)
+	}
+	return err
+}
+
+// preference reports whether the first part of re that has a choice is lazy, and whether any has one.
+func preference(re *syntax.Regexp) (lazy, decided bool) {
+	switch {
+	case re.Op == syntax.OpAlternate:
+		return false, true
+	case isRepetition(re):
+		return re.Flags&syntax.NonGreedy != 0, true
+	}
+	for _, sub := range re.Sub {
+		if lazy, decided = preference(sub); decided {
+			break
+		}
+	}
+	return lazy, decided
+}
+
+// isRepetition reports whether re may take its operand a varying number of times.
+func isRepetition(re *syntax.Regexp) bool {
+	return re.Op == syntax.OpStar || re.Op == syntax.OpPlus || re.Op == syntax.OpQuest || re.Op == syntax.OpRepeat && re.Min != re.Max
+}
+
+func makeAllLazy(re *syntax.Regexp) {
+	if isRepetition(re) {
+		re.Flags |= syntax.NonGreedy
+	}
+	for _, sub := range re.Sub {
+		makeAllLazy(sub)
+	}
+}
+
+// regroup divides a shortest match by the quantifiers as they were written.
+func (r *Regexp) regroup(text string, match []int) {
+	start := match[0]
+	for i, bound := range r.whole.FindStringSubmatchIndex(text[start:match[1]]) {
+		if match[i] = bound; bound >= 0 {
+			match[i] += start
+		}
+	}
 }
 
 // Test reports whether text holds a match.
@@ -154,6 +205,9 @@ func (r *Regexp) Matches(text string, limit int) (matches [][]int, err error) {
 
 func (r *Regexp) linearMatches(text string, limit int) [][]int {
 	matches := r.linear.FindAllStringSubmatchIndex(text, limit)
+	for i := 0; r.whole != nil && i < len(matches); i++ {
+		r.regroup(text, matches[i])
+	}
 	if limit == 1 || r.contextual {
 		return matches
 	}
@@ -175,181 +229,4 @@ func (r *Regexp) linearMatches(text string, limit int) [][]int {
 		}
 	}
 	return all[:min(limit, len(all))]
-}
-
-// translator rewrites PostgreSQL's syntax in Go's.
-type translator struct {
-	options
-	rest             string
-	output           strings.Builder
-	lazy, contextual bool
-	backtracks       bool
-	lastReference    int
-	// afterWord is set if the last thing read is a letter or a digit that stands for itself.
-	afterWord bool
-}
-
-func (t *translator) cut(prefix string) (found bool) {
-	t.rest, found = strings.CutPrefix(t.rest, prefix)
-	return found
-}
-
-func (t *translator) next() rune {
-	r, size := utf8.DecodeRuneInString(t.rest)
-	t.rest = t.rest[size:]
-	return r
-}
-
-func (t *translator) startsWithAny(prefixes ...string) bool {
-	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(t.rest, prefix) })
-}
-
-// readDirectors reads the options that may open an expression, and writes them as Go's flags.
-func (t *translator) readDirectors() error {
-	t.literal = t.literal || t.cut("***=")
-	if !t.literal {
-		t.cut("***:")
-		if letters, rest, closed := strings.Cut(strings.TrimPrefix(t.rest, "(?"), ")"); closed &&
-			strings.HasPrefix(t.rest, "(?") && letters != "" && unicode.IsLetter(rune(letters[0])) {
-			if t.rest = rest; t.set(letters) != nil {
-				return invalid("invalid embedded option")
-			}
-		}
-	}
-	for i, on := range [...]bool{t.ignoreCase, !t.newlineStops, t.newlineAnchors} {
-		if on {
-			t.output.WriteString("(?" + "ism"[i:i+1] + ")")
-		}
-	}
-	return nil
-}
-
-func (t *translator) translate() error {
-	err := t.readDirectors()
-	if t.literal {
-		t.output.WriteString(regexp.QuoteMeta(t.rest))
-		return err
-	}
-	for t.rest != "" && err == nil {
-		afterWord := t.afterWord
-		t.afterWord = false
-		switch {
-		case t.lookaround():
-		case t.startsWithAny("(?P", "(?<"): // Go's named groups
-			err = invalid(problems[syntax.ErrInvalidPerlOp])
-		case t.cut("(?#"):
-			_, t.rest, _ = strings.Cut(t.rest, ")")
-		case t.expanded && t.cut("#"):
-			_, t.rest, _ = strings.Cut(t.rest, "\n")
-		case t.cut("[[:<:]]") || t.cut(`\m`):
-			t.wordEdge(len(t.rest) > 1 && syntax.IsWordChar(rune(t.rest[0])) && !strings.ContainsAny(t.rest[1:2], "*?{ "), lookAhead)
-		case t.cut("[[:>:]]") || t.cut(`\M`):
-			t.wordEdge(afterWord, negatedPrefix+lookAhead)
-		case t.cut("["):
-			err = t.class()
-		case t.cut(`\`):
-			err = t.escape()
-		case t.cut("){1,1}?"): // SUBSTRING's lazy first part
-			t.makeLazy()
-		default:
-			t.lazy = t.lazy || t.startsWithAny("*?", "+?", "??", "}?")
-			r := t.next()
-			t.afterWord = syntax.IsWordChar(r)
-			if t.contextual = t.contextual || r == '^'; !t.expanded || !unicode.IsSpace(r) {
-				t.output.WriteRune(r)
-			}
-		}
-	}
-	return err
-}
-
-// lookaround translates the opening of a lookahead or a lookbehind, if one is next.
-func (t *translator) lookaround() bool {
-	for _, kind := range [...]struct{ opening, name string }{
-		{"(?=", lookAhead}, {"(?!", negatedPrefix + lookAhead}, {"(?<=", lookBehind}, {"(?<!", negatedPrefix + lookBehind},
-	} {
-		if t.cut(kind.opening) {
-			t.backtracks = true
-			t.output.WriteString("(?P<" + kind.name + ">")
-			return true
-		}
-	}
-	return false
-}
-
-// wordEdge translates the start or the end of a word. Go has only a boundary of either kind, so
-// unless a letter beside it in the expression settles which, it takes a look ahead.
-func (t *translator) wordEdge(settled bool, look string) {
-	t.contextual = true
-	t.output.WriteString(`\b`)
-	if !settled {
-		t.backtracks = true
-		t.output.WriteString("(?P<" + look + `>\w)`)
-	}
-}
-
-// makeLazy closes a group that must match as little as it can. Go says that with the flag U.
-func (t *translator) makeLazy() {
-	soFar := t.output.String()
-	t.output.Reset()
-	t.output.WriteString(strings.Replace(soFar, "^(?:", "^(?U:", 1) + ")")
-	t.lazy = true
-}
-
-func (t *translator) class() error {
-	t.output.WriteByte('[')
-	negated := t.cut("^")
-	if negated {
-		t.output.WriteByte('^')
-	}
-	if negated && t.newlineStops {
-		t.output.WriteString(`\n`)
-	}
-	if t.cut("]") {
-		t.output.WriteString(`\]`)
-	}
-	for t.rest != "" && !strings.HasPrefix(t.rest, "]") {
-		if name, rest, closed := strings.Cut(t.rest, ":]"); closed && strings.HasPrefix(name, "[:") {
-			t.rest = rest
-			t.output.WriteString(name + ":]")
-		} else if !t.cut(`\`) {
-			t.output.WriteRune(t.next())
-		} else if err := t.escape(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-var (
-	assertions       = map[rune]string{'y': `\b`, 'Y': `\B`, 'A': `\A`, 'Z': `\z`}
-	characterEscapes = map[rune]string{'b': `\x08`, 'B': `\\`, 'e': `\x1b`}
-	hexadecimalRuns  = map[rune]int{'u': 4, 'U': 8, 'x': 8}
-)
-
-func (t *translator) escape() error {
-	if t.rest == "" {
-		return invalid(problems[syntax.ErrTrailingBackslash])
-	}
-	switch r := t.next(); {
-	case assertions[r] != "":
-		t.contextual = true
-		t.output.WriteString(assertions[r])
-	case characterEscapes[r] != "":
-		t.output.WriteString(characterEscapes[r])
-	case hexadecimalRuns[r] != 0:
-		digits := min(len(t.rest)-len(strings.TrimLeft(t.rest, "0123456789abcdefABCDEF")), hexadecimalRuns[r])
-		t.output.WriteString(`\x{` + t.rest[:digits] + "}")
-		t.rest = t.rest[digits:]
-	case '1' <= r && r <= '9':
-		t.backtracks, t.lastReference = true, max(t.lastReference, int(r-'0'))
-		t.output.WriteString("(?P<" + referenceTo + string(r) + ">)")
-	case r >= utf8.RuneSelf:
-		t.output.WriteRune(r)
-	case unicode.IsLetter(r) && !strings.ContainsRune("adDfnrsStvwW", r):
-		return invalid(problems[syntax.ErrInvalidEscape])
-	default:
-		t.output.WriteString(`\` + string(r))
-	}
-	return nil
 }

@@ -102,12 +102,8 @@ func (p *intervalParser) add(q quantity, unit Unit) error {
 	return nil
 }
 
-func (p *intervalParser) skipPunctuation() {
-	p.while(func(c byte) bool { return isSpace(c) || c == ',' || c == '@' })
-}
-
 func (p *intervalParser) readWords(fields Fields) error {
-	for p.skipPunctuation(); !p.done(); p.skipPunctuation() {
+	for p.while(isPunctuation); !p.done(); p.while(isPunctuation) {
 		if isLetter(p.peek()) {
 			if !strings.EqualFold(p.while(isLetter), "ago") {
 				return errSyntax

@@ -98,7 +98,7 @@ type literal struct {
 }
 
 func (l *literal) read() error {
-	for l.skipPunctuation(); !l.done(); l.skipPunctuation() {
+	for l.while(isPunctuation); !l.done(); l.while(isPunctuation) {
 		var err error
 		switch c := l.peek(); {
 		case isDigit(c):
@@ -120,10 +120,6 @@ func (l *literal) read() error {
 	return l.settleDate()
 }
 
-func (l *literal) skipPunctuation() {
-	l.while(func(c byte) bool { return isSpace(c) || c == ',' || c == '(' || c == ')' })
-}
-
 func (l *literal) dateParts() int { return l.numberCount + min(l.namedMonth, 1) }
 
 func (l *literal) dateComplete() bool { return l.hasDate || l.dateParts() == len(l.numbers) }
@@ -140,9 +136,10 @@ func (l *literal) addDateNumbers(numbers ...string) error {
 }
 
 func (l *literal) readNumber() error {
+	endsDate := l.dateParts() == 2 && strings.IndexByte("-/", l.text[l.position-1]) >= 0
 	digits := l.while(isDigit)
 	switch {
-	case l.peek() == ':':
+	case l.peek() == ':' && !endsDate:
 		return l.readClock(atoi(digits))
 	case (len(digits) == 6 || len(digits) == 4) && (l.dateComplete() || l.timeOnly && !l.atDateSeparator(len(digits))):
 		seconds := int64(atoi(digits[4:]))*Second + l.fractionMicros()

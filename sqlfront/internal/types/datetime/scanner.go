@@ -15,6 +15,15 @@ func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 func isSpace(c byte) bool  { return c == ' ' || '\t' <= c && c <= '\r' }
 
+// isPunctuation reports whether c means nothing between the parts of a literal.
+func isPunctuation(c byte) bool {
+	switch c {
+	case ',', ':', ';', '_', '@', '"', '\'', '(', ')', '[', ']', '{', '}':
+		return true
+	}
+	return isSpace(c)
+}
+
 func (s *scanner) done() bool { return s.position >= len(s.text) }
 
 // peekAt returns the byte some places ahead, or 0 past the end.
