@@ -58,13 +58,12 @@ func (b *binder) mysqlInsert(in insertion, values []plan.Expr) {
 	for ordinal, column := range in.table.Visible() {
 		switch {
 		case generatesIDs(column):
-			sequence := &plan.Const{Value: types.NewOID(uint32(column.Sequences[0])), Type: types.RegClass}
-			b.dependOn(column.Sequences[0])
+
 			given := values[ordinal]
 			if given == nil {
 				given = null(types.Int8)
 			}
-			id := b.mysqlCall("auto_increment", sequence, given, intConst(rowCount, types.Int8))
+			id := b.mysqlCall("auto_increment", b.sequenceOf(column), given, intConst(rowCount, types.Int8))
 			values[ordinal] = b.assign(id, column.Name, column.Type, "expression")
 		case values[ordinal] == nil && column.NotNull && column.Default == nil && column.Generated == nil && column.Type.Base == nil:
 			if labels := enumLabels(column); labels != nil {
@@ -79,6 +78,11 @@ func (b *binder) mysqlInsert(in insertion, values []plan.Expr) {
 // generatesIDs covers PostgreSQL's serial and identity columns too.
 func generatesIDs(column *catalog.Column) bool {
 	return len(column.Sequences) > 0 && column.Default != nil && strings.HasPrefix(column.Default.SQL, "nextval(")
+}
+
+func (b *binder) sequenceOf(column *catalog.Column) plan.Expr {
+	b.dependOn(column.Sequences[0])
+	return &plan.Const{Value: types.NewOID(uint32(column.Sequences[0])), Type: types.RegClass}
 }
 
 // reportIDs tells the session the id of each row that an INSERT writes. It is
@@ -97,7 +101,10 @@ func (b *binder) mysqlAssignments(e *entry, old []*plan.Column, list []*ast.Node
 			item := node.GetResTarget()
 			ordinal := b.ordinalOf(e.Table, item.Name, item.Location)
 			e.assigned = list[:i]
-			a.Set[ordinal] = b.assignment(e.Table.Columns[ordinal], old[ordinal], item)
+			column := e.Table.Columns[ordinal]
+			if a.Set[ordinal] = b.assignment(column, old[ordinal], item); generatesIDs(column) && a.Set[ordinal] != old[ordinal] {
+				a.Set[ordinal] = b.assign(b.mysqlCall("passing", b.sequenceOf(column), a.Set[ordinal]), column.Name, column.Type, "expression")
+			}
 		}
 	})
 	e.assigned = nil

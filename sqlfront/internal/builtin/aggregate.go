@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/numeric"
@@ -30,8 +32,8 @@ func defineAggregates() {
 
 func defineSums() {
 	addIntervals, addDoubles := try2(datetime.Interval.Add), addFloats(types.Float8)
-	aggregate("sum(int2) int8", folding(addIntegers(types.Int8)))
-	aggregate("sum(int4) int8", folding(addIntegers(types.Int8)))
+	aggregate("sum(int2) int8", func(Call) Accumulator { return new(integerSum) })
+	aggregate("sum(int4) int8", func(Call) Accumulator { return new(integerSum) })
 	aggregate("sum(int8) numeric", func(Call) Accumulator { return new(exactSum) })
 	aggregate("sum(numeric) numeric", func(Call) Accumulator { return new(exactSum) })
 	aggregate("sum(float4) float4", folding(addFloats(types.Float4)))
@@ -60,7 +62,43 @@ func (n *counter) Add(_ *Context, args []datum) error {
 	return nil
 }
 
+func (n *counter) Remove(args []datum) bool {
+	if !slices.ContainsFunc(args, datum.IsNull) {
+		*n--
+	}
+	return true
+}
+
 func (n *counter) Result(*Context) (datum, error) { return types.NewInt(int64(*n)), nil }
+
+// integerSum sums integers that are narrower than its result.
+type integerSum struct{ sum, count int64 }
+
+func (s *integerSum) Add(_ *Context, args []datum) error {
+	if args[0].IsNull() {
+		return nil
+	}
+	sum := s.sum + args[0].Int()
+	if (sum > s.sum) != (args[0].Int() > 0) {
+		return outOfRange(types.Int8)
+	}
+	s.sum, s.count = sum, s.count+1
+	return nil
+}
+
+func (s *integerSum) Remove(args []datum) bool {
+	if !args[0].IsNull() {
+		s.sum, s.count = s.sum-args[0].Int(), s.count-1
+	}
+	return true
+}
+
+func (s *integerSum) Result(*Context) (datum, error) {
+	if s.count == 0 {
+		return null, nil
+	}
+	return types.NewInt(s.sum), nil
+}
 
 // fold combines the values that are not NULL, and may finish by dividing by their count.
 type fold struct {
@@ -108,14 +146,32 @@ type exactSum struct {
 	sum     numeric.Number
 	count   int64
 	average bool
+	// mixed is set once the values differ in scale, so that the sum's would depend on which of them remain.
+	mixed bool
 }
 
 func (s *exactSum) Add(_ *Context, args []datum) (err error) {
 	if !args[0].IsNull() {
-		s.sum, err = numeric.Add(s.sum, exactNumber(args[0]))
+		value := exactNumber(args[0])
+		s.mixed = s.mixed || s.count > 0 && value.Scale() != s.sum.Scale()
+		s.sum, err = numeric.Add(s.sum, value)
 		s.count++
 	}
 	return err
+}
+
+func (s *exactSum) Remove(args []datum) bool {
+	if args[0].IsNull() {
+		return true
+	}
+	if s.mixed || !s.sum.IsFinite() {
+		return false
+	}
+	rest, err := numeric.Sub(s.sum, exactNumber(args[0]))
+	if s.sum, s.count = rest, s.count-1; s.count == 0 {
+		s.sum = numeric.Number{}
+	}
+	return err == nil
 }
 
 func (s *exactSum) Result(*Context) (datum, error) {

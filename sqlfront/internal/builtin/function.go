@@ -137,7 +137,11 @@ func Fixed(code Nary) func(Call) Scalar {
 	return func(Call) Scalar { return Scalar{Nary: code} }
 }
 
-// Accumulator is the state of an aggregate over one group.
+// Accumulator is the state of an aggregate over one group. For a moving frame, it may also have
+//
+//	Remove(args []types.Datum) bool
+//
+// which undoes the Add of args, or reports that it cannot do so exactly and is of no more use.
 type Accumulator interface {
 	// Add takes one row's arguments. It does not keep the slice.
 	Add(c *Context, args []types.Datum) error

@@ -7,7 +7,8 @@ import (
 
 // The files named mysql*.go hold the functions of MySQL's dialect that differ
 // from PostgreSQL's, each as "mysql_" and its name. They are linked with either
-// dialect, since a default, check or view that calls one serves both.
+// dialect, since a default, check or view that calls one serves both. Stored
+// definitions hold their names, which therefore never change.
 
 // MySQLPrefix begins the name of each function of MySQL's dialect.
 const MySQLPrefix = "mysql_"

@@ -98,8 +98,8 @@ func makeMySQLDatetime(year, month, day, hour, minute, second, micros int) (int6
 	return datetime.FromTime(t) + int64(micros), valid
 }
 
-// MySQLZone finds a time zone by MySQL's names, in which +01:00 is east of UTC.
-func MySQLZone(name string) (*time.Location, error) {
+// mysqlZone finds a time zone by MySQL's names, in which +01:00 is east of UTC.
+func mysqlZone(name string) (*time.Location, error) {
 	if zone, err := time.Parse("-07:00", name); err == nil {
 		_, offset := zone.Zone()
 		return datetime.FixedZone(offset), nil
@@ -108,8 +108,8 @@ func MySQLZone(name string) (*time.Location, error) {
 }
 
 func convertZone(_ *Context, args []datum) (datum, error) {
-	from, fromErr := MySQLZone(args[1].Text())
-	to, toErr := MySQLZone(args[2].Text())
+	from, fromErr := mysqlZone(args[1].Text())
+	to, toErr := mysqlZone(args[2].Text())
 	if fromErr != nil || toErr != nil {
 		return null, nil
 	}

@@ -53,8 +53,8 @@ func (s *MySQLState) EndStatement(rowCount int64) int64 {
 	return cmp.Or(s.current.first, s.current.named, s.current.latest)
 }
 
-// WithMySQLSession adapts the code of a function that needs the session.
-func WithMySQLSession(f func(c *Context, session MySQLSession, args []types.Datum) (types.Datum, error)) Nary {
+// withMySQLSession adapts the code of a function that needs the session.
+func withMySQLSession(f func(c *Context, session MySQLSession, args []types.Datum) (types.Datum, error)) Nary {
 	return func(c *Context, args []datum) (datum, error) {
 		session, ok := c.Session.(MySQLSession)
 		if !ok {
@@ -66,7 +66,7 @@ func WithMySQLSession(f func(c *Context, session MySQLSession, args []types.Datu
 
 func defineMySQLSession() {
 	withState := func(signature string, f func(s *MySQLState, args []datum) int64) {
-		mysql(signature, WithMySQLSession(func(_ *Context, session MySQLSession, args []datum) (datum, error) {
+		mysql(signature, withMySQLSession(func(_ *Context, session MySQLSession, args []datum) (datum, error) {
 			return types.NewInt(f(session.MySQL(), args)), nil
 		}))
 	}
@@ -82,13 +82,16 @@ func defineMySQLSession() {
 		}
 		return s.current.latest
 	})
-	mysql("auto_increment(regclass, int8, int8) int8 nonstrict volatile", WithMySQLSession(autoIncrement))
+	mysql("auto_increment(regclass, int8, int8) int8 nonstrict volatile", withMySQLSession(autoIncrement))
+	mysql("passing(regclass, int8) int8 volatile", withMySQLSession(func(c *Context, session MySQLSession, args []datum) (datum, error) {
+		return args[1], session.PassValue(c.Statement, args[0].OID(), args[1].Int())
+	}))
 	mysql("invalid_view(text, text) bool volatile", func(_ *Context, view, query datum) (datum, error) {
 		return null, sqlerr.New(sqlerr.ObjectNotInPrerequisiteState, "View '%s' references a table or view that was dropped", view.Text()).
 			WithDetail("Its query was:%s", query.Text())
 	})
-	mysql("get_lock(text, float8) int4 volatile", WithMySQLSession(takeNamedLock))
-	mysql("release_lock(text) int4 volatile", WithMySQLSession(func(c *Context, session MySQLSession, args []datum) (datum, error) {
+	mysql("get_lock(text, float8) int4 volatile", withMySQLSession(takeNamedLock))
+	mysql("release_lock(text) int4 volatile", withMySQLSession(func(c *Context, session MySQLSession, args []datum) (datum, error) {
 		released, err := session.AdvisoryUnlock(c.Statement, namedLock(args[0]))
 		return types.NewInt(types.NewBool(released).Int()), err
 	}))

@@ -233,7 +233,8 @@ func (p *printer) key(q *query.Query, e plan.Expr) {
 		return
 	}
 	_, isCollected := p.spellings[e].(*query.Call)
-	_, isCast := e.(*plan.Cast)
+	cast, isCast := e.(*plan.Cast)
+	isCast = isCast && !relabels(cast.Arg.ResultType(), cast.Type)
 	call, isCall := e.(*plan.Call)
 	p.parenthesized(!isColumn && (p.style == Pretty || isCollected || isCall && call.Operator == "" || isCast), func() { p.expr(e) })
 }
