@@ -18,8 +18,9 @@ SELECT 'www.example.com' ~ '^([a-z]{1,63}\.){1,127}[a-z]{2,63}$', 'www..com' ~ '
 --> ?column?:bool | ?column?:bool
 --> t | f
 SELECT 'ab1' ~ '^(?:a{0,2}\w{2}!{0,200}){1,20}$', 'b' ~ '^(?:a{0,2}\w{2}!{0,200}){1,20}$';
---> regexp_match:_text
---> {"",b1}
+--> ?column?:bool | ?column?:bool
+--> t | f
 
 SELECT 'A' ~ '\101', 'b' ~ '[[:alpha:]\d]', ':' ~ '[:]', 'a]' ~ '[a]]';
---> ERROR 2201B
+--> ?column?:bool | ?column?:bool | ?column?:bool | ?column?:bool
+--> t | t | t | t

@@ -106,7 +106,7 @@ func (t *translator) translate() error {
 			t.makeLazy()
 		default:
 			r := t.next()
-			if t.afterWord = syntax.IsWordChar(r); t.afterWord || r == '.' {
+			if t.afterWord = syntax.IsWordChar(r); !strings.ContainsRune("()|*+?{}^$ ", r) {
 				t.atom = string(r)
 			}
 			if t.contextual = t.contextual || r == '^'; !t.expanded || !unicode.IsSpace(r) {
