@@ -130,11 +130,7 @@ func (b *buffer) first(span wire.Span, reverse bool, match func(*slot) bool) (fo
 	if !b.mayHold(span.Schema) {
 		return nil
 	}
-	start := wire.Key{Schema: span.Schema, Key: span.Span.Start}
-	end := wire.Key{Schema: span.Schema, Key: span.Span.End}
-	if len(end.Key) == 0 {
-		end.Schema++
-	}
+	start, end := span.Start(), span.End()
 	visit := func(s *slot) bool {
 		below, above := s.key.Compare(start) < 0, s.key.Compare(end) >= 0
 		if !below && !above && match(s) {

@@ -3,6 +3,7 @@ package node
 import (
 	"slices"
 
+	"github.com/warpsql/warpsql/acyclic/internal/node/history"
 	"github.com/warpsql/warpsql/acyclic/internal/node/rows"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
@@ -27,6 +28,9 @@ type Fetch struct {
 	// These spare a read of one key further allocations.
 	firstKey    [1]wire.Key
 	firstRecord [1]kv.Record
+	// probe has the one key looked up together with the vacant span after it.
+	probe  bool
+	vacant wire.Span
 	// page is the beginning of a scan, and left what remains of its budget.
 	page wire.Page
 	left rows.Budget
@@ -45,7 +49,11 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 		return r.head.plan(envelope, len(m.Keys), func(i int) wire.Key { return m.Keys[i].Key })
 	case *wire.Reserve:
 		if m.Limit == 0 {
-			return r.head.plan(envelope, len(m.Claims), func(i int) wire.Key { return m.Claims[i].Key })
+			f := r.head.plan(envelope, len(m.Claims), func(i int) wire.Key { return m.Claims[i].Key })
+			if f != nil && len(m.Claims) == 1 && mayInsert(&m.Claims[0]) {
+				f.probe = r.head.rows.MayProbe(f.keys[0])
+			}
+			return f
 		}
 	case *wire.Commit:
 		if len(m.Hops) > 0 && r.head.transactions[m.ID] == nil {
@@ -55,6 +63,10 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 		return r.head.newFetch(envelope)
 	}
 	return nil
+}
+
+func mayInsert(claim *wire.Claim) bool {
+	return claim.Mode == wire.Exclusive && claim.Read == kv.Existence
 }
 
 func (h *head) newFetch(envelope wire.Envelope) *Fetch {
@@ -82,11 +94,13 @@ func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key)
 // Run reads from the disk. It may be called at the same time as any method of the node.
 func (f *Fetch) Run() {
 	var err error
-	if m, ok := f.envelope.Body.(*wire.Scan); ok {
+	f.records = slices.Grow(f.firstRecord[:0], len(f.keys))[:len(f.keys)]
+	switch m, isScan := f.envelope.Body.(*wire.Scan); {
+	case isScan:
 		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, budgetOf(m))
-	}
-	if len(f.keys) > 0 {
-		f.records = slices.Grow(f.firstRecord[:0], len(f.keys))[:len(f.keys)]
+	case f.probe:
+		f.records[0], f.vacant, err = f.head.rows.Probe(f.keys[0])
+	default:
 		err = f.head.rows.Read(f.keys, f.records)
 	}
 	f.done = err == nil // the step meets the error again, and reports it
@@ -104,6 +118,9 @@ func (n *Node) StepFetched(f *Fetch) {
 
 // refresh brings a fetch's rows up to date, and caches them unless they are many.
 func (h *head) refresh(f *Fetch) (err error) {
+	if f.probe && !h.history.SpanChangedAfter(f.vacant, f.since, history.AnyToken) {
+		h.rows.RememberVacant(f.vacant)
+	}
 	for i := 0; i < len(f.keys) && err == nil; i++ {
 		if key := f.keys[i]; h.history.KeyChangedAfter(key, f.since) {
 			f.records[i], err = h.rows.Get(key)

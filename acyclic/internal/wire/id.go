@@ -131,6 +131,14 @@ func (s Span) Contains(key Key) bool { return s.Schema == key.Schema && s.Span.C
 // Start returns the lowest key that the span can hold.
 func (s Span) Start() Key { return Key{Schema: s.Schema, Key: s.Span.Start} }
 
+// End returns the lowest key above the span.
+func (s Span) End() Key {
+	if len(s.Span.End) == 0 {
+		return Key{Schema: s.Schema + 1}
+	}
+	return Key{Schema: s.Schema, Key: s.Span.End}
+}
+
 // Cut divides the span for a scan that has just read key: into what the scan
 // has passed, key included, and what lies ahead of it.
 func (s Span) Cut(key kv.Key, reverse bool) (passed, ahead Span) {

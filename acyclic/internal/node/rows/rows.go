@@ -13,22 +13,23 @@ import (
 
 // Store is a head's access to its set's records. It must see every change to
 // them, and a batch that it has added to must be written before the next read.
-// Only Read and Scan may be called at the same time as other methods.
+// Only Read, Probe and Scan may be called at the same time as other methods.
 type Store struct {
-	disk    kv.Reader
-	keys    layout.Set
-	cache   cache
-	scratch []byte
+	disk      kv.Reader
+	keys      layout.Set
+	cache     cache
+	vacancies *vacancies
+	scratch   []byte
 }
 
 // New returns the store of a set's records, with a cache of the given size.
 func New(disk kv.Reader, keys layout.Set, cacheBytes int) *Store {
-	return &Store{disk: disk, keys: keys, cache: newCache(cacheBytes)}
+	return &Store{disk: disk, keys: keys, cache: newCache(cacheBytes), vacancies: newVacancies()}
 }
 
 // Get returns a key's record, which is empty if there is none and never changes.
 func (s *Store) Get(key wire.Key) (kv.Record, error) {
-	if record, found := s.cache.get(key); found {
+	if record, found := s.cache.get(key); found || s.vacancies.around(key) != nil {
 		return record, nil
 	}
 	record, err := s.disk.Get(s.diskKey(key))
@@ -40,10 +41,13 @@ func (s *Store) Get(key wire.Key) (kv.Record, error) {
 }
 
 // Put adds a key's new record, or its deletion if that is empty, to batch. The
-// size of the record that it replaces need not be exact.
+// size of the record that it replaces may be given as zero if it is not known.
 func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record, replacedSize int) {
 	if record.Exists() {
 		batch.Set(s.diskKey(key), record)
+		if replacedSize == 0 {
+			s.vacancies.occupy(key)
+		}
 	} else {
 		batch.DeleteSized(s.diskKey(key), replacedSize)
 	}
@@ -52,8 +56,14 @@ func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record, replacedSiz
 
 // Cached reports whether Get would do without the disk.
 func (s *Store) Cached(key wire.Key) bool {
-	_, _, found := s.cache.find(key)
-	return found
+	if _, _, found := s.cache.find(key); found {
+		return true
+	}
+	if s.vacancies.around(key) == nil {
+		return false
+	}
+	s.vacancies.earn(key.Schema, hitCredit)
+	return true
 }
 
 // Remember caches a record that is still the key's newest.
@@ -62,7 +72,7 @@ func (s *Store) Remember(key wire.Key, record kv.Record) { s.cache.put(key, reco
 // Clear adds the deletion of all records between two disk keys to batch.
 func (s *Store) Clear(batch *kv.Batch, lower, upper []byte) {
 	batch.DeleteRange(lower, upper)
-	s.cache = newCache(s.cache.limit)
+	s.cache, s.vacancies = newCache(s.cache.limit), newVacancies()
 }
 
 func (s *Store) diskKey(key wire.Key) []byte {

@@ -68,3 +68,44 @@ func TestCacheKeepsWhatIsReadOften(t *testing.T) {
 		}
 	}
 }
+
+func TestVacanciesNeverHideARecord(t *testing.T) {
+	disk, err := kv.OpenMemory(kv.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer disk.Close()
+	// With no cache, only a vacancy can answer for the disk.
+	store, random := New(disk, 1, 0), rand.New(rand.NewPCG(3, 4))
+	var model [60]kv.Record
+	keyOf := func(i int) wire.Key {
+		padding := bytes.Repeat([]byte{0}, []int{0, 1, 2 * maxVacancyKey}[i%3])
+		return wire.Key{Schema: kv.SchemaID(i / 30), Key: append(kv.Key{byte(i % 30 / 3)}, padding...)}
+	}
+	answered := 0
+	for range 3000 {
+		if i := random.IntN(len(model)); random.IntN(2) == 0 {
+			var batch kv.Batch
+			replaced := len(model[i])
+			model[i] = []kv.Record{nil, nil, kv.NewRecord(kv.Int(int64(i)))}[random.IntN(3)]
+			store.Put(&batch, keyOf(i), model[i], replaced)
+			if _, err := disk.Write(&batch); err != nil {
+				t.Fatal(err)
+			}
+		} else if record, vacant, err := store.Probe(keyOf(i)); err != nil || !bytes.Equal(record, model[i]) {
+			t.Fatalf("key %d: probed %v with error %v, want %v", i, record, err, model[i])
+		} else {
+			store.RememberVacant(vacant)
+		}
+		for i, record := range model {
+			if store.Cached(keyOf(i)) {
+				if answered++; record.Exists() {
+					t.Fatalf("key %d has a record, and lies in a vacancy", i)
+				}
+			}
+		}
+	}
+	if answered == 0 {
+		t.Error("no vacancy was ever used")
+	}
+}
