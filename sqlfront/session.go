@@ -9,12 +9,18 @@ import (
 // Client is the other end of a session. Wake and Idle may be called from any
 // goroutine; the other methods are called during the session's own calls.
 //
+//	// Notice delivers a message whose severity is "NOTICE" or "WARNING".
 //	Notice(severity string, notice *sqlerr.Error)
-//	SettingChanged(name, value string)   // one that PostgreSQL reports to clients
+//	// SettingChanged gives a setting of those that PostgreSQL reports to clients.
+//	SettingChanged(name, value string)
+//	// CopyIn and CopyOut give the stream of a COPY. Each Write is one row.
 //	CopyIn(binary bool, columns int) (io.Reader, error)
-//	CopyOut(binary bool, columns int) (io.WriteCloser, error) // one Write a row
-//	Wake()   // Notifications or Err has news
-//	Idle() bool   // it has had its whole answer, so the idle timeouts apply
+//	CopyOut(binary bool, columns int) (io.WriteCloser, error)
+//	// Wake says that Notifications or Err has news. It must not block.
+//	Wake()
+//	// Idle reports whether the client has had its whole answer, so that the
+//	// idle timeouts apply.
+//	Idle() bool
 type Client = session.Client
 
 // Notification is a message from NOTIFY: its Channel, its Payload, and the

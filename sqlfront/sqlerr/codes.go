@@ -3,7 +3,7 @@ package sqlerr
 // Code is a SQLSTATE.
 type Code string
 
-// The codes that WarpSQL raises, under PostgreSQL's condition names.
+// The codes, under PostgreSQL's condition names.
 const (
 	SuccessfulCompletion Code = "00000"
 

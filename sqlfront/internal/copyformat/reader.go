@@ -39,7 +39,7 @@ func (l *Layout) NewReader(input io.Reader) *Reader {
 func (r *Reader) Line() int { return r.rows }
 
 // Next returns a field for each column, nil for NULL, valid until the next
-// call. After the last row it returns io.EOF.
+// call. Their encoding is for the caller to check. After the last row it returns io.EOF.
 func (r *Reader) Next() ([][]byte, error) {
 	if r.rows == 0 {
 		if err := r.readHeader(); err != nil {
