@@ -92,3 +92,21 @@ func TestABulkCommitAppliesToWhatWasWrittenAfterItsFetch(t *testing.T) {
 	c.wantNewest(keys[20], "absent")
 	c.wantNewest(keys[99], "{0: 1}")
 }
+
+func TestAnInsertLearnsOfVacantKeysUnlessACommitHasTakenOne(t *testing.T) {
+	for _, taken := range []bool{false, true} {
+		c, later := newCluster(t, node.Options{}, replicas{1}), key(1, "z")
+		insert := &wire.Reserve{ID: c.nextID(), View: latest, Owner: ownerID(1),
+			Claims: []wire.Claim{{Key: a, Hold: kv.AllFields, Read: kv.Existence}}}
+		c.fetchAround(insert, func() {
+			if taken {
+				c.commit(puts(later, kv.Int(1)))
+			}
+		})
+		if taken {
+			c.wantRecord(c.get(latest, later, kv.AllFields), "{0: 1}")
+		} else if c.node(1).Plan(wire.Envelope{Set: 1, Body: &wire.Get{Keys: []wire.KeyRead{{Key: later}}}}) != nil {
+			t.Error("a vacant key is read from the disk")
+		}
+	}
+}

@@ -163,8 +163,13 @@ func (t *transaction) rewriteReserved(ctx context.Context, s step) error {
 	})
 }
 
-func (t *transaction) insert(_ context.Context, s step) error {
+func (t *transaction) insert(ctx context.Context, s step) error {
 	key := fmt.Sprintf("%s-%03d", rowKey(s.row), t.id)
+	if s.row%2 == 0 {
+		if _, err := t.txn.Reserve(ctx, s.schema, []kv.Key{kv.Key(key)}, client.ReserveOptions{Fields: kv.Existence}); err != nil {
+			return err
+		}
+	}
 	if name := fullName(s.schema, key); !slices.Contains(t.record.Inserts, name) {
 		t.record.Inserts = append(t.record.Inserts, name)
 	}
