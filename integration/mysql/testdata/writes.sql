@@ -69,3 +69,10 @@ CREATE TABLE stamped (id INT PRIMARY KEY, v INT, at DATETIME(3) NOT NULL DEFAULT
 INSERT INTO stamped (id, v) VALUES (1, 1), (2, 2)
 UPDATE stamped SET v = 2
 SELECT id, YEAR(at) > 2000, twice FROM stamped
+
+-- An upsert may name the columns of its query.
+CREATE TABLE tallies (k INT PRIMARY KEY, n INT)
+INSERT INTO tallies VALUES (1, 1)
+INSERT INTO tallies (n, k) SELECT * FROM (SELECT 5 AS more, 1 AS k) AS fresh ON DUPLICATE KEY UPDATE n = tallies.n + fresh.more
+INSERT INTO tallies (k, n) SELECT k, s.total FROM (SELECT 1 AS k, 10 AS total) s ON DUPLICATE KEY UPDATE n = n * s.total + s.k
+SELECT * FROM tallies

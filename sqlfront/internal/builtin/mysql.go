@@ -23,6 +23,8 @@ func init() {
 	defineMySQLDateFields()
 	defineMySQLDateText()
 	defineMySQLJSON()
+	defineMySQLNotations()
+	defineMySQLDateParts()
 	defineMySQLSession()
 }
 

@@ -104,6 +104,9 @@ func (e *editor) addIndexKey(index *catalog.Index, element *ast.IndexElem) (err 
 		if key.Expression, keyType, err = e.define(expression, bind.Site{Kind: bind.IndexKey, Table: e.table}); err != nil {
 			return err
 		}
+		if read := key.Expression.Columns; len(read) == 1 && key.Expression.SQL == syntax.QuoteIdentifier(e.table.ColumnByID(read[0]).Name) {
+			key.Column, key.Expression = read[0], nil // a cast to the column's own type
+		}
 	} else if c := e.table.Column(name); c != nil {
 		key.Column, keyType = c.ID, c.Type
 	} else {

@@ -138,7 +138,9 @@ func binaryString(data []byte) *ast.Node {
 }
 
 func (t *translator) column(name *tidb.ColumnName) *ast.Node {
-	switch {
+	switch filled := t.proposed[qualifiedName{name.Table.O, name.Name.L}]; {
+	case filled != "":
+		return column("excluded", filled)
 	case t.inUpsert && slices.Contains(t.rowAliases, name.Table.O):
 		return column("excluded", name.Name.O)
 	case name.Schema.L == informationSchema:

@@ -21,7 +21,7 @@ var synonyms = map[string]string{
 	"lcase": "lower", "ucase": "upper", "character_length": "char_length", "schema": "database",
 	"current_user": "user", "session_user": "user", "system_user": "user", "json_merge": "json_merge_preserve",
 	"adddate": "date_add", "subdate": "date_sub", "std": "stddev_pop", "stddev": "stddev_pop", "variance": "var_pop",
-	tidb.InsertFunc: "insert", tidb.DateLiteral: "date", tidb.TimeLiteral: "time", tidb.TimestampLiteral: "timestamp",
+	tidb.CharFunc: "char", tidb.InsertFunc: "insert", tidb.DateLiteral: "date", tidb.TimeLiteral: "time", tidb.TimestampLiteral: "timestamp",
 }
 
 // shared maps MySQL's functions to those of PostgreSQL that do the same.
@@ -64,12 +64,16 @@ var rewrites = map[rewrite]func(a []*ast.Node) *ast.Node{
 	{"regexp_replace", 3}: func(a []*ast.Node) *ast.Node {
 		return call("regexp_replace", a[0], a[1], groupReferences(a[2]), text("g"))
 	},
-	{"user", 0}:          func([]*ast.Node) *ast.Node { return own("concat", call("current_user"), text("@localhost")) },
-	{"version", 0}:       func([]*ast.Node) *ast.Node { return text(version) },
-	{"sleep", 1}:         func(a []*ast.Node) *ast.Node { return isNull(call("pg_sleep", a[0]), false) },
-	{"date", 1}:          func(a []*ast.Node) *ast.Node { return cast(a[0], "date") },
-	{"time", 1}:          func(a []*ast.Node) *ast.Node { return cast(a[0], "time") },
-	{"timestamp", 1}:     func(a []*ast.Node) *ast.Node { return cast(a[0], "timestamp") },
+	{"user", 0}:      func([]*ast.Node) *ast.Node { return own("concat", call("current_user"), text("@localhost")) },
+	{"version", 0}:   func([]*ast.Node) *ast.Node { return text(version) },
+	{"sleep", 1}:     func(a []*ast.Node) *ast.Node { return isNull(call("pg_sleep", a[0]), false) },
+	{"date", 1}:      func(a []*ast.Node) *ast.Node { return cast(a[0], "date") },
+	{"time", 1}:      func(a []*ast.Node) *ast.Node { return cast(a[0], "time") },
+	{"timestamp", 1}: func(a []*ast.Node) *ast.Node { return cast(a[0], "timestamp") },
+	{"timestamp", 2}: func(a []*ast.Node) *ast.Node { return own("addtime", cast(a[0], "timestamp"), a[1]) },
+	{"json_value", 2}: func(a []*ast.Node) *ast.Node {
+		return own("json_unquote", operation(ast.A_Expr_Kind_AEXPR_NULLIF, "=", own("json_extract", a...), cast(text("null"), "jsonb")))
+	},
 	{"curdate", 0}:       func([]*ast.Node) *ast.Node { return cast(own("now"), "date") },
 	{"curtime", 0}:       func([]*ast.Node) *ast.Node { return cast(own("now"), "time") },
 	{"curtime", 1}:       func(a []*ast.Node) *ast.Node { return cast(own("now", a[0]), "time") },
@@ -131,6 +135,9 @@ func (t *translator) function(n *tidb.FuncCallExpr) *ast.Node {
 		}
 		return t.expr(arg)
 	})
+	if name == "char" {
+		args = args[:len(args)-1] // the parser adds the character set
+	}
 	if rewritten, ok := rewrites[rewrite{name, len(args)}]; ok {
 		return rewritten(args)
 	}

@@ -85,10 +85,7 @@ func (l *listing) nextID(table *catalog.Table) int64 {
 	return position.Last
 }
 
-var (
-	numericPrecisions = map[string]int{"tinyint": 3, "smallint": 5, "mediumint": 7, "int": 10, "bigint": 19, "float": 12, "double": 22}
-	yesOrNo           = map[bool]string{true: "YES", false: "NO"}
-)
+var numericPrecisions = map[string]int{"tinyint": 3, "smallint": 5, "mediumint": 7, "int": 10, "bigint": 19, "float": 12, "double": 22}
 
 // measures holds what information_schema tells of a type's size: an int or nil each.
 type measures struct{ characters, bytes, precision, scale, fraction any }
@@ -133,7 +130,7 @@ func listColumns(l *listing) {
 				generation = printStored(c.Generated.SQL)
 			}
 			initial, kind := defaultOf(c)
-			l.add(catalogName, database, table.Name, c.Name, i+1, optional(kind != noDefault, initial), yesOrNo[!c.NotNull], name,
+			l.add(catalogName, database, table.Name, c.Name, i+1, optional(kind != noDefault, initial), pick(c.NotNull, "NO", "YES"), name,
 				m.characters, m.bytes, m.precision, m.scale, m.fraction, optional(collation != "", "utf8mb4"), optional(collation != "", collation),
 				declared, columnKey(table, c), columnExtra(c), "select,insert,update,references", c.Comment, generation)
 		}
@@ -193,8 +190,8 @@ func listIndexes(l *listing) {
 				} else if name = c.Name; c.NotNull {
 					nullable = ""
 				}
-				l.add(catalogName, database, table.Name, map[bool]int{false: 1}[index.Unique], database, indexName(index), i+1, name,
-					map[bool]string{false: "A", true: "D"}[key.Descending], nil, nil, nil, nullable, "BTREE", "", index.Comment, "YES", expression)
+				l.add(catalogName, database, table.Name, pick(index.Unique, 0, 1), database, indexName(index), i+1, name,
+					pick(key.Descending, "D", "A"), nil, nil, nil, nullable, "BTREE", "", index.Comment, "YES", expression)
 			}
 		}
 	}

@@ -59,6 +59,14 @@ func mapped[From, To any](items []From, f func(From) To) (results []To) {
 	return results
 }
 
+// pick is SQL's CASE, for values that cost nothing to compute.
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
 func word(text string) *ast.Node {
 	return &ast.Node{Node: &ast.Node_String_{String_: &ast.String{Sval: text}}}
 }

@@ -121,8 +121,9 @@ type translator struct {
 	extras     *syntax.MySQL
 	parameters []*ast.ParamRef
 
-	// rowAliases name the proposed row of an INSERT, while inUpsert is set.
+	// rowAliases name the proposed row of an INSERT, and proposed its columns, while inUpsert is set.
 	rowAliases []string
+	proposed   map[qualifiedName]string
 	inUpsert   bool
 }
 

@@ -58,7 +58,7 @@ func constantText(constant *ast.A_Const) string {
 	case *ast.A_Const_Ival:
 		return strconv.Itoa(int(value.Ival.Ival))
 	case *ast.A_Const_Boolval:
-		return map[bool]string{false: "0", true: "1"}[value.Boolval.Boolval]
+		return pick(value.Boolval.Boolval, "1", "0")
 	}
 	return constant.GetFval().GetFval() + constant.GetSval().GetSval()
 }
@@ -97,9 +97,9 @@ func (p *printer) print(node *ast.Node) string {
 		if n.BoolExpr.Boolop == ast.BoolExprType_NOT_EXPR {
 			return "(not " + p.print(n.BoolExpr.Args[0]) + ")"
 		}
-		return "(" + p.list(n.BoolExpr.Args, map[bool]string{true: " and ", false: " or "}[n.BoolExpr.Boolop == ast.BoolExprType_AND_EXPR]) + ")"
+		return "(" + p.list(n.BoolExpr.Args, pick(n.BoolExpr.Boolop == ast.BoolExprType_AND_EXPR, " and ", " or ")) + ")"
 	case *ast.Node_NullTest:
-		return "(" + p.print(n.NullTest.Arg) + map[bool]string{true: " is null)", false: " is not null)"}[n.NullTest.Nulltesttype == ast.NullTestType_IS_NULL]
+		return "(" + p.print(n.NullTest.Arg) + pick(n.NullTest.Nulltesttype == ast.NullTestType_IS_NULL, " is null)", " is not null)")
 	case *ast.Node_CoalesceExpr:
 		return "coalesce(" + p.list(n.CoalesceExpr.Args, ",") + ")"
 	case *ast.Node_CaseExpr:

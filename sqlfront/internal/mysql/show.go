@@ -118,7 +118,7 @@ func (l *listing) createTable(table *catalog.Table) string {
 	if table.Comment != "" {
 		options += " COMMENT=" + quoteText(table.Comment)
 	}
-	kind := map[bool]string{false: "TABLE", true: "TEMPORARY TABLE"}[table.Temporary]
+	kind := pick(table.Temporary, "TEMPORARY TABLE", "TABLE")
 	return fmt.Sprintf("CREATE %s %s (\n  %s\n) %s", kind, quoteName(table.Name), strings.Join(lines, ",\n  "), options)
 }
 
@@ -157,7 +157,7 @@ func columnLine(table *catalog.Table, c *catalog.Column) string {
 
 func indexLine(table *catalog.Table, index *catalog.Index) string {
 	keys := strings.Join(mapped(index.Keys, func(key catalog.IndexKey) string {
-		direction := map[bool]string{true: " DESC"}[key.Descending]
+		direction := pick(key.Descending, " DESC", "")
 		if key.Expression != nil {
 			return "(" + printStored(key.Expression.SQL) + ")" + direction
 		}
@@ -166,7 +166,7 @@ func indexLine(table *catalog.Table, index *catalog.Index) string {
 	if index.Constraint == catalog.PrimaryKeyConstraint {
 		return "PRIMARY KEY (" + keys + ")"
 	}
-	line := fmt.Sprintf("%sKEY %s (%s)", map[bool]string{true: "UNIQUE "}[index.Unique], quoteName(indexName(index)), keys)
+	line := fmt.Sprintf("%sKEY %s (%s)", pick(index.Unique, "UNIQUE ", ""), quoteName(indexName(index)), keys)
 	if index.Comment != "" {
 		line += " COMMENT " + quoteText(index.Comment)
 	}

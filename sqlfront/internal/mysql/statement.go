@@ -1,7 +1,6 @@
 package mysql
 
 import (
-	"cmp"
 	"strings"
 
 	tidb "github.com/pingcap/tidb/pkg/parser/ast"
@@ -93,70 +92,4 @@ func transaction(node tidb.StmtNode) *ast.TransactionStmt {
 		}
 	}
 	return begin
-}
-
-func (t *translator) insert(n *tidb.InsertStmt) *ast.InsertStmt {
-	refuseIf(len(n.PartitionNames) > 0, "PARTITION")
-	s := &ast.InsertStmt{
-		Relation: t.from(n.Table.TableRefs).GetRangeVar(),
-		Cols:     mapped(n.Columns, func(name *tidb.ColumnName) *ast.Node { return target(name.Name.O, nil) }),
-	}
-	refuseIf(s.Relation == nil, "writing to information_schema")
-	if n.Select != nil {
-		s.SelectStmt = wrap(t.query(n.Select))
-	} else {
-		s.SelectStmt = wrap(&ast.SelectStmt{ValuesLists: mapped(n.Lists, func(values []tidb.ExprNode) *ast.Node { return list(t.exprs(values)...) })})
-	}
-	switch t.extras.Replace = n.IsReplace; {
-	case len(n.OnDuplicate) > 0:
-		t.inUpsert = true
-		s.OnConflictClause = &ast.OnConflictClause{Action: ast.OnConflictAction_ONCONFLICT_UPDATE, TargetList: mapped(n.OnDuplicate, t.assignment)}
-	case n.IgnoreErr:
-		s.OnConflictClause = &ast.OnConflictClause{Action: ast.OnConflictAction_ONCONFLICT_NOTHING}
-	}
-	return s
-}
-
-func (t *translator) assignment(n *tidb.Assignment) *ast.Node {
-	return target(n.Column.Name.O, t.expr(n.Expr))
-}
-
-// written sorts out the tables of an UPDATE or DELETE. name is the one that is
-// written, if the statement has said which.
-func (t *translator) written(tables *tidb.TableRefsClause, name string, order *tidb.OrderByClause, limit *tidb.Limit) (*ast.RangeVar, []*ast.Node) {
-	from := t.from(tables.TableRefs)
-	if table := from.GetRangeVar(); table != nil && (name == "" || name == cmp.Or(table.Alias.GetAliasname(), table.Relname)) {
-		if t.extras.OrderBy = t.orderBy(order); limit != nil {
-			t.extras.Limit = t.rowCount(limit.Count)
-		}
-		return table, nil
-	}
-	refuseIf(order != nil || limit != nil, "ORDER BY or LIMIT in a statement that writes through a join")
-	t.extras.Joined = true
-	return &ast.RangeVar{Relname: name}, []*ast.Node{from}
-}
-
-func (t *translator) update(n *tidb.UpdateStmt) *ast.UpdateStmt {
-	refuseIf(n.IgnoreErr, "UPDATE IGNORE")
-	name := ""
-	for _, assignment := range n.List {
-		qualifier := assignment.Column.Table.O
-		refuseIf(name != "" && qualifier != "" && qualifier != name, "updating several tables in one statement")
-		name = cmp.Or(name, qualifier)
-	}
-	s := &ast.UpdateStmt{WithClause: t.with(n.With), TargetList: mapped(n.List, t.assignment), WhereClause: t.expr(n.Where)}
-	s.Relation, s.FromClause = t.written(n.TableRefs, name, n.Order, n.Limit)
-	return s
-}
-
-func (t *translator) delete(n *tidb.DeleteStmt) *ast.DeleteStmt {
-	refuseIf(n.IgnoreErr, "DELETE IGNORE")
-	name := ""
-	if n.Tables != nil {
-		refuseIf(len(n.Tables.Tables) > 1, "deleting from several tables in one statement")
-		name = n.Tables.Tables[0].Name.O
-	}
-	s := &ast.DeleteStmt{WithClause: t.with(n.With), WhereClause: t.expr(n.Where)}
-	s.Relation, s.UsingClause = t.written(n.TableRefs, name, n.Order, n.Limit)
-	return s
 }

@@ -194,3 +194,5 @@ CREATE SCHEMA ordered CREATE INDEX ON base (a array_ops) CREATE VIEW above AS SE
 --> CREATE SCHEMA
 REINDEX SCHEMA ordered;
 --> REINDEX
+CREATE UNIQUE INDEX plain ON widened ((a::bigint));
+SELECT pg_get_indexdef('plain'::regclass);
