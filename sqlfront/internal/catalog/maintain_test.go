@@ -1,10 +1,12 @@
 package catalog
 
 import (
+	"errors"
 	"testing"
 	"time"
 
 	"github.com/warpsql/warpsql/acyclic"
+	"github.com/warpsql/warpsql/kv"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
@@ -107,4 +109,28 @@ func TestCachedTableCostsNoReadOfTheCatalog(t *testing.T) {
 		}
 		return err
 	})
+}
+
+func TestOpeningResumesTheSweep(t *testing.T) {
+	db, err := acyclic.OpenMemory(acyclic.Options{})
+	must(t, err)
+	defer db.Close()
+	const storage = FirstUserID + 1000
+	must(t, db.Update(t.Context(), func(txn *acyclic.Txn) error {
+		return errors.Join(txn.Put(kv.SchemaID(storage), idKey(1), kv.NewRecord()), txn.Put(garbageSchema, idKey(storage), idRecord(storage)))
+	}))
+	c, err := Open(t.Context(), db, System{}, nil)
+	must(t, err)
+	defer c.Close(t.Context())
+	for deadline := time.Now().Add(maintenanceInterval * 9 / 10); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		var row kv.Record
+		must(t, db.View(func(txn *acyclic.Txn) (err error) {
+			row, err = txn.Get(t.Context(), kv.SchemaID(storage), idKey(1), acyclic.ReadOptions{})
+			return err
+		}))
+		if !row.Exists() {
+			return
+		}
+	}
+	t.Fatal("the dropped row was left for the first tick")
 }

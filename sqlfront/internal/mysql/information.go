@@ -31,7 +31,7 @@ func init() {
 		ROUTINE_BODY ROUTINE_DEFINITION IS_DETERMINISTIC SQL_DATA_ACCESS SECURITY_TYPE ROUTINE_COMMENT DEFINER`, func(*listing) {})
 	defineTable("views", "TABLE_CATALOG TABLE_SCHEMA! TABLE_NAME! VIEW_DEFINITION CHECK_OPTION IS_UPDATABLE", func(l *listing) {
 		for database, table := range l.tables {
-			if table.View != nil {
+			if table.Kind == catalog.KindView {
 				l.add(catalogName, database, table.Name, table.View.SQL, "NONE", "NO")
 			}
 		}

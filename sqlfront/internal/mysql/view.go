@@ -22,7 +22,7 @@ func (d *definer) createView(n *tidb.CreateViewStmt) {
 func (d *definer) invalidateViews(dropped *catalog.Table) {
 	for _, object := range must(d.resolver().Dependents(d.ctx, dropped.ID)) {
 		view, ok := object.(*catalog.Table)
-		if !ok || view.View == nil {
+		if !ok || view.Kind != catalog.KindView {
 			continue
 		}
 		failing := &ast.SelectStmt{WhereClause: own("invalid_view", text(view.Name), text(view.View.SQL))}
