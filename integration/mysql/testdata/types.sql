@@ -28,3 +28,9 @@ INSERT INTO d (b) VALUES ('0000-00-00')
 SET time_zone = '-03:00'
 SELECT b, e FROM d
 CREATE TABLE refused (a SET('x')) --> ERROR 1235
+
+-- As a number, an ENUM is the place of its label.
+CREATE TABLE stages (stage ENUM('new', 'paid'))
+INSERT INTO stages VALUES ('new'), ('paid'), (NULL)
+SELECT stage FROM stages WHERE stage = 2 OR stage + 0 < 1
+SELECT stage + 1, stage IN (1, 3) FROM stages

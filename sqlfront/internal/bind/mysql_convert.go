@@ -140,6 +140,9 @@ func (b *binder) toText(e plan.Expr) plan.Expr {
 }
 
 func (b *binder) toNumber(e plan.Expr, to *types.Type, strict bool) plan.Expr {
+	if rank := b.enumRank(e); rank != nil {
+		e = rank
+	}
 	from := e.ResultType()
 	if to.Family == types.FamilyBool {
 		if classOf(from) != numberClass {

@@ -38,7 +38,7 @@ func (b *binder) mysqlStored(column *catalog.Column, value plan.Expr) plan.Expr 
 	return value
 }
 
-// enumRank is the number by which an ENUM column sorts, or nil for any other value.
+// enumRank is the number by which an ENUM column sorts and counts, or nil for any other value.
 func (b *binder) enumRank(value plan.Expr) plan.Expr {
 	e := b.infoOf(value).entry
 	if e == nil || e.scan == nil || !slices.Contains(e.values, value) {
@@ -48,7 +48,7 @@ func (b *binder) enumRank(value plan.Expr) plan.Expr {
 	if labels == nil {
 		return nil
 	}
-	return b.mysqlCall("field", append([]plan.Expr{value}, labels...)...)
+	return b.mysqlCall("enum_rank", append([]plan.Expr{value}, labels...)...)
 }
 
 // mysqlInsert fills in what MySQL adds to an INSERT: AUTO_INCREMENT, and the

@@ -18,6 +18,10 @@ func defineMySQLDateParts() {
 			return timestamp + sign*micros, ok && inMySQLYears(datetime.ToTime(timestamp))
 		}
 		mysql(name+"(timestamp, text) timestamp", orNull2(shifted))
+		mysql(name+"(time, text) text", orNull2(func(clock int64, duration string) (string, bool) {
+			sum, ok := shifted(clock, duration)
+			return durationText(sum), ok
+		}))
 		mysql(name+"(text, text) text", orNull2(func(text, duration string) (string, bool) {
 			if start, isTime := parseMySQLDuration(text); isTime {
 				sum, ok := shifted(start, duration)

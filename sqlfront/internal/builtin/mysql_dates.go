@@ -199,6 +199,8 @@ func defineMySQLDateArithmetic() {
 	mysql("add_days(date, text, text, int4) date", ofDate)
 	mysql("add_days(text, text, text, int4) text", ofText(true))
 	mysql("add_time(timestamp, text, text, int4) timestamp", ofTimestamp)
+	mysql("add_time(time, text, text, int4) text", adding(func(d datum) (int64, bool) { return d.Int(), true },
+		func(_ datum, micros int64) datum { return types.NewText(durationText(micros)) }))
 	mysql("add_time(text, text, text, int4) text", ofText(false))
 
 	mysql("datediff(date, date) int8", pure2(func(a, b int64) int64 { return a - b }))

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"net/netip"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -23,6 +24,10 @@ func defineMySQLNotations() {
 	mysql("oct(numeric) text", pure1(func(n numeric.Number) string { return strconv.FormatUint(toBits(n), 8) }))
 	mysql("bit_count(numeric) int8", pure1(func(n numeric.Number) int { return bits.OnesCount64(toBits(n)) }))
 
+	mysql("enum_rank(text, text...) int4", func(_ *Context, args []datum) (datum, error) {
+		isLabel := func(label datum) bool { return strings.EqualFold(label.Text(), args[0].Text()) }
+		return types.NewInt(int64(slices.IndexFunc(args[1:], isLabel) + 1)), nil
+	})
 	mysql("char(int8...) text nonstrict", func(_ *Context, codes []datum) (datum, error) {
 		var text []byte
 		for _, code := range codes {
