@@ -195,4 +195,7 @@ CREATE SCHEMA ordered CREATE INDEX ON base (a array_ops) CREATE VIEW above AS SE
 REINDEX SCHEMA ordered;
 --> REINDEX
 CREATE UNIQUE INDEX plain ON widened ((a::bigint));
+--> CREATE INDEX
 SELECT pg_get_indexdef('plain'::regclass);
+--> pg_get_indexdef:text
+--> CREATE UNIQUE INDEX plain ON public.widened USING btree (a)
