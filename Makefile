@@ -1,7 +1,7 @@
 GOLANGCI_LINT ?= golangci-lint
 MODULES := $(dir $(wildcard go.mod */go.mod))
 CONCURRENT := ./kv ./meta ./acyclic ./acyclic/internal/host ./acyclic/internal/transport ./acyclic/internal/cluster \
-	./sqlfront ./pgwire ./driver
+	./sqlfront ./sqlfront/internal/session ./pgwire ./driver
 
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath
@@ -33,6 +33,7 @@ test:
 
 test-clients:
 	cd integration && go test -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup ./operations
+	CGO_ENABLED=1 go test -race -run TestSharedTrees ./sqlfront/internal/session
 
 # The contention tests at full size.
 hotrows:
