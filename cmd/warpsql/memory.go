@@ -18,7 +18,7 @@ func limitMemory() {
 		}
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
-		// The last third is for what is allocated before a statement can be stopped, and for fragmentation.
-		debug.SetMemoryLimit(int64(available / 3 * 2))
+		// The last quarter is for what is allocated before a statement can be stopped, and for fragmentation.
+		debug.SetMemoryLimit(int64(available / 4 * 3))
 	}
 }

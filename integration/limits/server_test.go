@@ -111,11 +111,13 @@ func sendEach(statement string, count int) step {
 }
 
 func inTurn(steps ...step) step {
-	return func(ctx context.Context, session *pgconn.PgConn) (err error) {
-		for i := 0; i < len(steps) && err == nil; i++ {
-			err = steps[i](ctx, session)
+	return func(ctx context.Context, session *pgconn.PgConn) error {
+		for i, next := range steps {
+			if err := next(ctx, session); err != nil {
+				return fmt.Errorf("step %d: %w", i+1, err)
+			}
 		}
-		return err
+		return nil
 	}
 }
 

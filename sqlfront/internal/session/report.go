@@ -17,11 +17,12 @@ var _ pgcatalog.Reporter = hooks{}
 
 // activity is what other sessions may read of one without waiting for its call.
 type activity struct {
-	connected time.Time
-	inCall    atomic.Bool
-	state     atomic.Uint32 // the transactionState after the last call
-	statement atomic.Pointer[parsed]
-	settings  atomic.Pointer[settings.Values]
+	connected  time.Time
+	committing atomic.Bool
+	inCall     atomic.Bool
+	state      atomic.Uint32 // the transactionState after the last call
+	statement  atomic.Pointer[parsed]
+	settings   atomic.Pointer[settings.Values]
 	// These are timestamps of SQL, and zero before the first statement.
 	transactionStart, statementStart atomic.Int64
 }

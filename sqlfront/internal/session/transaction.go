@@ -194,6 +194,8 @@ func (s *Session) commitStore() error {
 	if s.txn.store == nil {
 		return nil
 	}
+	s.activity.committing.Store(true)
+	defer s.activity.committing.Store(false)
 	if err := s.ctx().Err(); err != nil {
 		return err
 	}
