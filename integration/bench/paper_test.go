@@ -54,8 +54,10 @@ func BenchmarkPaper(b *testing.B) {
 	table{"scale", "| Nodes | Messages | Syncs | Bytes |\n|--:|--:|--:|--:|\n"}.replace(b, scale)
 
 	latency := lines(b, "Latency of a new order, ms", "Percentile", e.TPCC, func(t trial) (name string, points plotter.XYs) {
-		for percentile, milliseconds := range t.Latency["new order"][1:100] {
-			points = append(points, plotter.XY{X: milliseconds, Y: float64(percentile + 1)})
+		for percentile, latency := range t.Latency["new order"] {
+			if percentile > 0 && percentile < 100 {
+				points = append(points, plotter.XY{X: latency, Y: float64(percentile)})
+			}
 		}
 		return fmt.Sprintf("%s, %g ms links", t.System, t.Delay), points
 	})
