@@ -18,6 +18,7 @@ import (
 var (
 	duration = flag.Duration("duration", 10*time.Second, "how long each measurement lasts")
 	repeats  = flag.Int("repeats", 3, "how often each measurement is taken")
+	warmUps  = flag.Int("warm-ups", 1, "how many measurements of each contender come first and do not count, as its caches are cold")
 )
 
 var peersTable = table{"peers", "| Work | Unit | WarpSQL | Beside | Its rate | Ratio | Target |\n|---|---|--:|---|--:|--:|---|\n"}
@@ -57,6 +58,11 @@ type rates struct {
 
 // measure takes the contenders in turn, so that a drift of the machine falls on all alike.
 func measure(contenders ...contender) []rates {
+	for range *warmUps {
+		for _, c := range contenders {
+			c.measure()
+		}
+	}
 	measured := make([]rates, len(contenders))
 	for range *repeats {
 		for i, c := range contenders {
