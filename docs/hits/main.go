@@ -14,7 +14,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	defer db.Close()
+	defer func() { _ = db.Close() }() // each commit is already on disk
 
 	if _, err := db.Exec(`CREATE TABLE IF NOT EXISTS page (url text PRIMARY KEY, hits int NOT NULL)`); err != nil {
 		log.Fatal(err)

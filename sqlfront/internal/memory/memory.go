@@ -30,9 +30,10 @@ func Reserve(bytes int) error {
 	if bytes < Small || credit.Add(-int64(bytes)) >= 0 {
 		return nil
 	}
-	room, limit := measure(withGarbage)
+	room, _ := measure(withGarbage)
 	if room < int64(bytes) {
 		runtime.GC()
+		var limit int64
 		if room, limit = measure(live); room < int64(bytes) {
 			credit.Store(0)
 			return exhausted(limit)
