@@ -198,7 +198,7 @@ func (t *Type) parseBinaryArray(r *binaryReader) (Datum, error) {
 		}
 		a.Elements = append(a.Elements, element)
 	}
-	if r.short || len(r.data) > 0 || t.isVector() && slices.ContainsFunc(a.Elements, Datum.IsNull) {
+	if r.short || len(r.data) > 0 || t.isVector() && !a.fitsVector() {
 		return Null, t.invalidBinary()
 	}
 	return NewShapedArray(a), nil
@@ -225,4 +225,9 @@ func (t *Type) parseBinaryRow(r *binaryReader) (Datum, error) {
 		return Null, t.invalidBinary()
 	}
 	return NewRow(fields), nil
+}
+
+// fitsVector reports whether an array has the one shape that an int2vector or an oidvector can have.
+func (a *Array) fitsVector() bool {
+	return len(a.Dimensions) == 0 || len(a.Dimensions) == 1 && a.Dimensions[0].Lower == 0 && !HasNull(a.Elements)
 }

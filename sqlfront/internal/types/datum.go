@@ -249,3 +249,13 @@ func SizeOf(datums []Datum) int {
 	}
 	return size
 }
+
+// HasNull reports whether one of the values is NULL.
+func HasNull(values []Datum) bool {
+	for _, value := range values {
+		if value.IsNull() {
+			return true
+		}
+	}
+	return false
+}
