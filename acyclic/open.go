@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"path/filepath"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -18,8 +19,9 @@ import (
 
 // Options tunes a database of any shape. The zero value is a good choice.
 type Options struct {
-	// CacheBytes is the memory for stored data, as in [kv.Options]. The newest
-	// rows take up to half as much again.
+	// CacheBytes is the memory for stored data, as in [kv.Options]. Rows that are read
+	// often take up to half as much again. Zero means 256 MiB, or a fifth of Go's
+	// memory limit if that is less.
 	CacheBytes int64
 	// Secret is shared by a cluster's nodes and its direct clients. Without one,
 	// peer addresses must be on loopback.
@@ -39,10 +41,17 @@ func (o Options) logger() *slog.Logger {
 	return o.Logger
 }
 
-func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.CacheBytes, Logger: o.Logger} }
+func (o Options) cacheBytes() int64 {
+	if o.CacheBytes > 0 {
+		return o.CacheBytes
+	}
+	return min(256<<20, debug.SetMemoryLimit(-1)/5)
+}
+
+func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.cacheBytes(), Logger: o.Logger} }
 
 func (o Options) node(embedded bool) node.Options {
-	return node.Options{Embedded: embedded, CacheBytes: int(max(o.CacheBytes, 0) / 2)}
+	return node.Options{Embedded: embedded, CacheBytes: int(o.cacheBytes() / 2)}
 }
 
 // Open opens or creates an embedded database in a directory, which it locks.
