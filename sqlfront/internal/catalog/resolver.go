@@ -30,6 +30,7 @@ type session struct {
 	database *Database
 	// login is the role that logged in, and role the one whose privileges apply.
 	login, role *Role
+	borrowed    bool
 	unchecked   bool
 	path        []string
 	// replica and keysWaived each ask that foreign keys not be enforced.

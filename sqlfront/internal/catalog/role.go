@@ -130,6 +130,22 @@ func (r *Resolver) SetRole(role *Role) {
 	r.role, r.recent = cmp.Or(role, r.login), recent{}
 }
 
+// As runs work with another role's privileges.
+func (r *Resolver) As(role *Role, work func() error) error {
+	own, borrowed := r.role, r.borrowed
+	defer func() {
+		r.SetRole(own)
+		r.borrowed = borrowed
+	}()
+	r.SetRole(role)
+	r.borrowed = true
+	return work()
+}
+
+// Borrowed reports whether As is running. Its work may be another user's SQL, which must then not
+// change the session's settings: they name the role to go back to, and they would outlast it.
+func (r *Resolver) Borrowed() bool { return r.borrowed }
+
 // IsMember reports whether a role is, or is a member of, another. A superuser
 // is a member of all. With inheriting, only memberships that pass on privileges count.
 func (r *Resolver) IsMember(ctx context.Context, member, group ID, inheriting bool) (bool, error) {

@@ -74,7 +74,7 @@ func (e *editor) populate() (count int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	err = e.as(owner, func() error {
+	err = e.catalog.As(owner, func() error {
 		query, err := bind.Statement(e.ctx, e.binding(), statement, nil)
 		if err == nil {
 			count, err = e.fillFrom(query.Plan)

@@ -26,7 +26,7 @@ func (r *runner) createNamespace(s *ast.CreateSchemaStmt) error {
 	if err := r.announceNamespace(name); err != nil {
 		return err
 	}
-	return r.as(owner, func() error { return r.createElements(name, s.SchemaElts) })
+	return r.catalog.As(owner, func() error { return r.createElements(name, s.SchemaElts) })
 }
 
 // checkNamespaceName fails unless the current role may give a namespace that name.

@@ -69,14 +69,7 @@ func (r *runner) checkMayGive(object catalog.Object, to *catalog.Role) error {
 	case *catalog.Namespace:
 		return r.catalog.CheckDatabase(r.ctx, catalog.Create)
 	}
-	return r.as(to, func() error { return r.checkMayCreate(object) })
-}
-
-// as runs work with another role's privileges.
-func (r *runner) as(role *catalog.Role, work func() error) error {
-	defer r.catalog.SetRole(r.catalog.Role())
-	r.catalog.SetRole(role)
-	return work()
+	return r.catalog.As(to, func() error { return r.checkMayCreate(object) })
 }
 
 func isOwnedSequence(object catalog.Object) bool {

@@ -135,15 +135,6 @@ func typesOf(list []plan.Expr) []*types.Type {
 	return result
 }
 
-func hasNull(row []types.Datum) bool {
-	for _, value := range row {
-		if value.IsNull() {
-			return true
-		}
-	}
-	return false
-}
-
 func (c *Compiler) param(index int) *types.Datum {
 	for len(c.params) <= index {
 		c.params = append(c.params, nil)
@@ -221,7 +212,7 @@ func (c *Compiler) call(e *plan.Call) computation {
 	}
 	values := c.newRow(len(args))
 	return func() (types.Datum, error) {
-		if err := args.evalInto(values); err != nil || strict && hasNull(values) {
+		if err := args.evalInto(values); err != nil || strict && types.HasNull(values) {
 			return types.Null, err
 		}
 		return code.Nary(run.Functions, values)

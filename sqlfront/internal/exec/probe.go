@@ -63,7 +63,7 @@ func (p *hashProbe) Open() error {
 		return err
 	}
 	hash, err := p.evalSought()
-	p.hopeless, p.candidate = hasNull(p.sought), p.table.first(hash)
+	p.hopeless, p.candidate = types.HasNull(p.sought), p.table.first(hash)
 	return err
 }
 
@@ -131,7 +131,7 @@ func (p *hashProbe) read() (bool, error) {
 		if err := p.keys.evalInto(key); err != nil {
 			return false, err
 		}
-		if p.keepsAll || !hasNull(key) {
+		if p.keepsAll || !types.HasNull(key) {
 			p.live.save(p.row)
 			return true, nil
 		}

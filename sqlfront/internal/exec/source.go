@@ -79,7 +79,7 @@ func generatorOf(call plan.SetCall) builtin.Generator {
 	code := call.Function.Scalar(site)
 	return func(c *builtin.Context, args []types.Datum) (_ builtin.Rows, err error) {
 		var value types.Datum
-		if !call.Function.Strict || !hasNull(args) {
+		if !call.Function.Strict || !types.HasNull(args) {
 			value, err = code.Eval(c, args)
 		}
 		return builtin.RowsOf([]types.Datum{value}), err
@@ -116,7 +116,7 @@ func (e *expand) start() error {
 	for i := range e.calls {
 		call := &e.calls[i]
 		err := call.args.evalInto(call.values)
-		if err == nil && (!call.strict || !hasNull(call.values)) {
+		if err == nil && (!call.strict || !types.HasNull(call.values)) {
 			call.rows, err = call.start(e.run.Functions, call.values)
 		}
 		if err != nil {

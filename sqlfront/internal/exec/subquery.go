@@ -214,7 +214,7 @@ func (m *membership) add() error {
 		return err
 	}
 	table := m.whole
-	if hasNull(m.key) {
+	if types.HasNull(m.key) {
 		table = m.partial
 	}
 	_, _, err := table.intern(m.key)
@@ -235,7 +235,7 @@ func (m *membership) test() (types.Datum, error) {
 	if err := m.outer.evalInto(m.key); err != nil {
 		return types.Null, err
 	}
-	if hasNull(m.key) {
+	if types.HasNull(m.key) {
 		if unknown, err := m.mightEqual(m.whole); unknown || err != nil {
 			return types.Null, err
 		}

@@ -61,6 +61,9 @@ func (h hooks) LastValue() (int64, error) { return h.Resolver().LastValue() }
 func (h hooks) Setting(name string) (string, bool) { return h.session.setting(name) }
 
 func (h hooks) SetSetting(name, value string, local bool) error {
+	if h.session.resolver.Borrowed() {
+		return sqlerr.New(sqlerr.InsufficientPrivilege, "cannot set parameter %q while running with another role's privileges", name)
+	}
 	return h.session.setSetting(name, value, local)
 }
 

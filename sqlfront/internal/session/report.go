@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
-	"github.com/warpsql/warpsql/sqlfront/internal/catalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/pgcatalog"
 	"github.com/warpsql/warpsql/sqlfront/internal/settings"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
@@ -50,18 +49,20 @@ func (a *activity) stateName() string {
 
 func (h hooks) Activity() []pgcatalog.Activity {
 	var rows []pgcatalog.Activity
+	// The role is read afresh, as it may have been demoted since the session began. In doubt it is none.
+	superuser, _ := h.Resolver().IsSuperuser(h.session.ctx())
 	for _, s := range h.session.engine.allSessions() {
-		rows = append(rows, s.reportTo(h.Resolver().Role()))
+		rows = append(rows, s.report(superuser || s.userID == h.Resolver().Role().ID))
 	}
 	return rows
 }
 
-// reportTo may be called by any session. Only its user and superusers learn what it is doing.
-func (s *Session) reportTo(asker *catalog.Role) pgcatalog.Activity {
+// report may be called by any session. Only its user and superusers learn what it is doing.
+func (s *Session) report(entitled bool) pgcatalog.Activity {
 	a := &s.activity
 	row := pgcatalog.Activity{ProcessID: int32(s.processID), DatabaseID: uint32(s.database.ID), Database: s.database.Name, UserID: uint32(s.userID), User: s.user}
 	row.Application, _ = a.settings.Load().Get("application_name")
-	if !asker.Superuser && asker.ID != s.userID {
+	if !entitled {
 		row.Query = "<insufficient privilege>"
 		return row
 	}

@@ -54,21 +54,11 @@ func (x *Index) AppendValues(key kv.Key, values []types.Datum) kv.Key {
 
 // Constrains reports whether the index allows only one row with these values.
 func (x *Index) Constrains(values []types.Datum) bool {
-	return x.Unique && (x.NullsNotDistinct || !HasNull(values))
+	return x.Unique && (x.NullsNotDistinct || !types.HasNull(values))
 }
 
 // Identifies reports whether these values are a whole key, without the row's after them.
 func (x *Index) Identifies(values []types.Datum) bool { return !x.Deferrable && x.Constrains(values) }
-
-// HasNull reports whether one of the values is NULL.
-func HasNull(values []types.Datum) bool {
-	for _, value := range values {
-		if value.IsNull() {
-			return true
-		}
-	}
-	return false
-}
 
 // EntryRecord builds, in buffer's memory, the record of an entry for the row with that key.
 func EntryRecord(buffer []byte, row kv.Key) kv.Record {

@@ -198,7 +198,7 @@ func (r *Reader) gatherEntries(ctx context.Context) error {
 
 // Key returns the key of the row with that primary key, or false if a value is NULL.
 func (r *Reader) Key(values []types.Datum) (kv.Key, bool) {
-	if HasNull(values) {
+	if types.HasNull(values) {
 		return nil, false
 	}
 	return r.primary.AppendValues(make(kv.Key, 0, 8*len(values)), values), true

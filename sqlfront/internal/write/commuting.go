@@ -8,7 +8,6 @@ import (
 	"github.com/warpsql/warpsql/sqlfront/internal/builtin"
 	"github.com/warpsql/warpsql/sqlfront/internal/exec"
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
-	"github.com/warpsql/warpsql/sqlfront/internal/table"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
@@ -64,7 +63,7 @@ func (u *updater) applyAtomically(key kv.Key) (bool, error) {
 		op, ok := assigned.atomic(u.run.Functions, assigned.values)
 		column := u.table.Columns[assigned.ordinal]
 		// A NULL result comes only from a NULL operand or a NULL field.
-		if !ok || column.NotNull && table.HasNull(assigned.values) {
+		if !ok || column.NotNull && types.HasNull(assigned.values) {
 			return false, nil
 		}
 		op.Field, op.Default = kv.Field(column.ID), column.Type.ToValue(column.Missing)

@@ -135,14 +135,14 @@ func (t *target) queue(work task) {
 
 // keyGone queues the referential actions for a key that was deleted, or replaced by another.
 func (t *target) keyGone(x *index, old *entry, replacement []types.Datum) {
-	if len(t.table.ReferencedBy) > 0 && old.unique && !table.HasNull(old.values) {
+	if len(t.table.ReferencedBy) > 0 && old.unique && !types.HasNull(old.values) {
 		t.queue(task{kind: releaseKey, object: x.ID, values: slices.Clone(old.values), replacement: slices.Clone(replacement)})
 	}
 }
 
 // refer queues the check that a foreign key's values have their parent.
 func (t *target) refer(key *catalog.ForeignKey, values []types.Datum) error {
-	if !table.HasNull(values) {
+	if !types.HasNull(values) {
 		t.queue(task{kind: checkChild, object: key.ID, values: values})
 	} else if key.MatchFull && slices.ContainsFunc(values, func(v types.Datum) bool { return !v.IsNull() }) {
 		return childViolation(t.table, key).WithDetail("MATCH FULL does not allow mixing of null and nonnull key values.")

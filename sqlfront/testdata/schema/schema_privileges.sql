@@ -89,6 +89,18 @@ RESET ROLE; REVOKE SELECT ON plans FROM site_builder;
 REFRESH MATERIALIZED VIEW yard.copy;
 --> ERROR 42501
 
+-- Nor can its query get back to the privileges of whoever refreshes it.
+SET ROLE site_builder;
+--> SET
+CREATE MATERIALIZED VIEW yard.trick AS SELECT set_config('role', 'none', false) WITH NO DATA;
+--> CREATE MATERIALIZED VIEW
+RESET ROLE;
+--> RESET
+REFRESH MATERIALIZED VIEW yard.trick;
+--> ERROR 42501
+DROP MATERIALIZED VIEW yard.trick;
+--> DROP MATERIALIZED VIEW
+
 -- A schema's owner may drop what is in it, but not change it.
 SET ROLE site_builder;
 --> SET
