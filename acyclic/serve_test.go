@@ -211,7 +211,12 @@ func TestStoppedLeaderThatIsNotClosedGivesWay(t *testing.T) {
 	servers := startServers(t, 3)
 	leader := slices.IndexFunc(servers[0].awaitSettled(3).Nodes, func(node acyclic.NodeStatus) bool { return node.Leader })
 	// A directory in the way keeps it from saving the configuration that the next node's arrival brings.
-	if err := os.Mkdir(filepath.Join(servers[leader].dir, "cluster.json.new"), 0o700); err != nil {
+	obstacle := filepath.Join(servers[leader].dir, "cluster.json.new")
+	err := os.Mkdir(obstacle, 0o700)
+	for ; errors.Is(err, os.ErrExist); err = os.Mkdir(obstacle, 0o700) {
+		time.Sleep(10 * time.Millisecond) // a save is under way
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	survivor := servers[(leader+1)%3]

@@ -43,15 +43,18 @@ func TestPgbenchNeverAbortsBesideALongReport(t *testing.T) {
 }
 
 // report adds up the tables again and again in one transaction, and must always
-// find one sum. Unless it is to take no time, writers must commit meanwhile.
+// find one sum. Unless it is to take no time, it stays open until a writer has committed.
 func report(db *sql.DB, duration time.Duration) error {
 	const countHistory = "SELECT count(*) FROM pgbench_history"
 	return transact(db, func(tx *sql.Tx) error {
-		var first, sum, before, after int
+		var first, sum, before int
 		if err := tx.QueryRow(pgbenchSums[0]).Scan(&first); err != nil {
 			return err
 		}
-		for pass, end := 0, time.Now().Add(duration); pass == 0 || time.Now().Before(end); pass++ {
+		if err := tx.QueryRow(countHistory).Scan(&before); err != nil {
+			return err
+		}
+		for start := time.Now(); ; {
 			for _, query := range pgbenchSums {
 				if err := tx.QueryRow(query).Scan(&sum); err != nil {
 					return err
@@ -59,16 +62,16 @@ func report(db *sql.DB, duration time.Duration) error {
 					return fmt.Errorf("%s is %d, but the first sum was %d", query, sum, first)
 				}
 			}
+			var after int
+			if err := db.QueryRow(countHistory).Scan(&after); err != nil {
+				return err
+			}
+			switch open := time.Since(start); {
+			case duration == 0, open >= duration && after > before:
+				return nil
+			case open > duration+time.Minute:
+				return fmt.Errorf("no writer committed in the %v that the report was open", open)
+			}
 		}
-		if err := tx.QueryRow(countHistory).Scan(&before); err != nil {
-			return err
-		}
-		if err := db.QueryRow(countHistory).Scan(&after); err != nil {
-			return err
-		}
-		if duration > 0 && after == before {
-			return fmt.Errorf("no writer committed in the %v that the report was open", duration)
-		}
-		return nil
 	})
 }

@@ -15,14 +15,12 @@ b: DELETE FROM t;
 --> ERROR 55P03
 b: SET lock_timeout = 0;
 --> SET
-b: SET statement_timeout = 200;
+b: SET LOCAL statement_timeout = 50; DELETE FROM t;
 --> SET
-b: DELETE FROM t;
 --> ERROR 57014
-b: SELECT pg_sleep(60);
+b: SET LOCAL statement_timeout = 50; SELECT pg_sleep(60);
+--> SET
 --> ERROR 57014
-b: RESET statement_timeout;
---> RESET
 
 -- A transaction that fails lets go at once, before its ROLLBACK.
 b: UPDATE t SET n = 1 RETURNING n;
