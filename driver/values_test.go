@@ -183,15 +183,3 @@ func TestAPreparedStatementFollowsItsTable(t *testing.T) {
 		t.Errorf("got %q, %v", id, err)
 	}
 }
-
-func BenchmarkPointRead(b *testing.B) {
-	statement, err := openAccounts(b).Prepare("SELECT balance FROM accounts WHERE id = $1")
-	must(b, err)
-	b.ReportAllocs()
-	var balance int
-	for b.Loop() {
-		if err := statement.QueryRow(1).Scan(&balance); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

@@ -37,15 +37,7 @@ func TestABackupOfAClusterUnderTPCCRestoresEmbedded(t *testing.T) {
 	if kept, after := payments(t, restored), payments(t, live); kept < before || kept >= after {
 		t.Errorf("the backup has %d payments; the cluster had %d before it and %d after", kept, before, after)
 	}
-	conditions, err := tpcc.Check(t.Context(), restored)
-	if err != nil || len(conditions) == 0 {
-		t.Fatal(err)
-	}
-	for _, condition := range conditions {
-		if condition.Violations > 0 {
-			t.Errorf("%+v", condition)
-		}
-	}
+	harness.CheckTPCC(t, restored)
 }
 
 func payments(t *testing.T, db *sql.DB) (count int) {

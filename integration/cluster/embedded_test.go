@@ -85,7 +85,7 @@ func TestKilledEmbeddedProgramLosesNothing(t *testing.T) {
 	withEmbedded(t, dir, func(db *sql.DB) {
 		checkBank(t, db, told)
 		if *allFaults {
-			checkTPCC(t, db)
+			harness.CheckTPCC(t, db)
 		}
 	})
 	t.Logf("%d kills during %d transfers", rounds, len(told))

@@ -203,19 +203,6 @@ func (l *load) finish() {
 		if l.orders == 0 {
 			l.t.Error("TPC-C completed nothing")
 		}
-		checkTPCC(l.t, l.direct)
-	}
-}
-
-func checkTPCC(t *testing.T, db *sql.DB) {
-	t.Helper()
-	conditions, err := tpcc.Check(t.Context(), db)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, condition := range conditions {
-		if condition.Violations > 0 {
-			t.Errorf("TPC-C is inconsistent: %+v", condition)
-		}
+		harness.CheckTPCC(l.t, l.direct)
 	}
 }

@@ -65,8 +65,7 @@ func equal[T any](t *testing.T, got, want T) {
 
 func wantCode(t *testing.T, err error, code string) {
 	t.Helper()
-	var failure interface{ SQLState() string }
-	if !errors.As(err, &failure) || failure.SQLState() != code {
+	if harness.SQLState(err) != code {
 		t.Fatalf("got %v, want SQLSTATE %s", err, code)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/warpsql/warpsql/integration/internal/harness"
 	"github.com/warpsql/warpsql/tpcc"
 )
 
@@ -25,22 +26,7 @@ func TestTPCCNeverAborts(t *testing.T) {
 			if len(report.Aborts) > 0 || report.TpmC == 0 {
 				t.Errorf("want progress and no aborts; got %.0f tpmC and %v", report.TpmC, report.Examples)
 			}
-			if broken := brokenConditions(t, s); len(broken) > 0 {
-				t.Errorf("consistency conditions %v fail", broken)
-			}
+			harness.CheckTPCC(t, db)
 		}
 	})
-}
-
-func brokenConditions(t *testing.T, s shape) (numbers []int) {
-	conditions, err := tpcc.Check(t.Context(), s.pool(0))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, condition := range conditions {
-		if condition.Violations > 0 {
-			numbers = append(numbers, condition.Number)
-		}
-	}
-	return numbers
 }

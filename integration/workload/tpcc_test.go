@@ -2,7 +2,6 @@ package workload
 
 import (
 	"context"
-	"database/sql"
 	"encoding/json"
 	"errors"
 	"os/exec"
@@ -18,19 +17,6 @@ import (
 	"github.com/warpsql/warpsql/integration/internal/harness"
 	"github.com/warpsql/warpsql/tpcc"
 )
-
-func broken(t *testing.T, db *sql.DB) (numbers []int) {
-	conditions, err := tpcc.Check(t.Context(), db)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, condition := range conditions {
-		if condition.Violations > 0 {
-			numbers = append(numbers, condition.Number)
-		}
-	}
-	return numbers
-}
 
 // SQLite is the independent engine here: it shows that the workload keeps the
 // conditions, and that each condition can fail.
@@ -51,13 +37,12 @@ func TestOnSQLite(t *testing.T) {
 	if err := tpcc.Load(t.Context(), db, tpcc.LoadOptions{Dialect: tpcc.SQLite, Warehouses: 1}); err != nil {
 		t.Fatal(err)
 	}
-	report, err := tpcc.Run(t.Context(), db, tpcc.RunOptions{Dialect: tpcc.SQLite, Warehouses: 1, Clients: 2, Duration: time.Second})
+	// With this many clients some begin with a New-Order, however little fits in the second.
+	report, err := tpcc.Run(t.Context(), db, tpcc.RunOptions{Dialect: tpcc.SQLite, Warehouses: 1, Clients: 20, Duration: time.Second})
 	if err != nil || report.TpmC == 0 {
 		t.Fatalf("got %v, %v", report, err)
 	}
-	if numbers := broken(t, db); numbers != nil {
-		t.Fatalf("conditions %v fail", numbers)
-	}
+	harness.CheckTPCC(t, db)
 
 	_, err = db.Exec(`UPDATE warehouse SET w_ytd = w_ytd + 0.02;
 		UPDATE district SET d_ytd = d_ytd + 0.01, d_next_o_id = d_next_o_id + 1 WHERE d_id = 1;
@@ -68,7 +53,7 @@ func TestOnSQLite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if numbers := broken(t, db); !slices.Equal(numbers, []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12}) {
+	if numbers := harness.BrokenConditions(t, db); !slices.Equal(numbers, []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12}) {
 		t.Errorf("with all of them broken, only conditions %v fail", numbers)
 	}
 }
