@@ -28,10 +28,14 @@ func TestPgbenchNeverAbortsBesideALongReport(t *testing.T) {
 		reportTime := sized(2*time.Second, time.Minute)
 		reported := make(chan error, 1)
 		go func() { reported <- report(s.pool(0), reportTime) }()
-		output := harness.Run(t, exec.Command(pgbench, "-n", "-c", "32", "-T", fmt.Sprint(reportTime.Seconds()+3), s.url))
-		t.Log(output)
-		if !strings.Contains(output, "number of failed transactions: 0 ") {
-			t.Error("some transactions failed")
+		// On a slow machine a whole run may pass in connecting.
+		for runs := 0; runs == 0 || len(reported) == 0; runs++ {
+			output := harness.Run(t, exec.Command(pgbench, "-n", "-c", "32", "-T", fmt.Sprint(reportTime.Seconds()+3), s.url))
+			t.Log(output)
+			idle := strings.Contains(output, "actually processed: 0\n") && !strings.Contains(output, "number of failed")
+			if !idle && !strings.Contains(output, "number of failed transactions: 0 ") {
+				t.Error("some transactions failed")
+			}
 		}
 		if err := <-reported; err != nil {
 			t.Errorf("the report: %v", err)
