@@ -247,7 +247,7 @@ func TestAnIdleStoreGivesBackTheSpaceOfAPurge(t *testing.T) {
 	var fill, empty Batch
 	value := make([]byte, 10_000)
 	for i := range 2000 {
-		rand.NewChaCha8([32]byte{byte(i), byte(i >> 8)}).Read(value)
+		must(rand.NewChaCha8([32]byte{byte(i), byte(i >> 8)}).Read(value))
 		fill.Set(fmt.Append(nil, i), value)
 		empty.DeleteSized(fmt.Append(nil, i), len(value))
 	}
