@@ -53,7 +53,7 @@ type Host struct {
 	health      atomic.Pointer[Health]
 	syncStarted atomic.Pointer[time.Time]
 
-	mutex        sync.Mutex
+	mutex        eagerMutex
 	node         *node.Node
 	meter        meter
 	sends        []wire.Envelope
