@@ -65,8 +65,11 @@ func compareBulk(b *testing.B) {
 	var loaders, summers []contender
 	for i, server := range []*harness.Server{harness.StartWarpSQL(b), startPostgreSQL(b)} {
 		name, c := [...]string{"WarpSQL", "PostgreSQL, not parallel"}[i], connect(b, server)
+		loads := 0
 		loaders = append(loaders, contender{name, func() float64 {
-			c.run("DROP TABLE IF EXISTS account; " + createAccounts)
+			// The last table is put aside, not dropped: sweeping it would go on during the measurement.
+			loads++
+			c.run(fmt.Sprintf("ALTER TABLE IF EXISTS account RENAME TO account%d; %s", loads, createAccounts))
 			return accounts / seconds(func() { c.copyAccounts(data) })
 		}})
 		summers = append(summers, contender{name, func() float64 {
