@@ -1,7 +1,7 @@
 package write
 
 import (
-	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/warpsql/warpsql/acyclic"
@@ -56,34 +56,59 @@ func newBackfill(c *exec.Compiler, n *backfillNode) *backfill {
 
 // Open implements exec.Operator.
 func (op *backfill) Open() error {
-	var e entry
-	// The index is empty, so a duplicate can only be of a key that is written here.
-	taken := map[string]struct{}{}
-	cursor := op.run.Txn.Scan(op.schema, kv.Span{}, acyclic.ScanOptions{Fields: op.reads.Fields()})
-	for cursor.Next(op.run.Context()) {
-		op.reads.Decode(cursor.Record())
-		if err := op.index.locate(&e, cursor.Key()); err != nil {
-			return err
+	list, err := op.gather()
+	if err != nil {
+		return err
+	}
+	list.sort()
+	for i, e := range list.entries {
+		// The index is empty, so a duplicate can only be of a key that is written here.
+		if i > 0 && list.clash(list.entries[i-1], e) {
+			return op.refuse(list.row(e))
 		}
-		if !e.present {
-			continue
-		}
-		if op.index.Constrains(e.values) {
-			values := e.key
-			if !e.unique {
-				values = bytes.TrimSuffix(values, cursor.Key())
-			}
-			if _, duplicate := taken[string(values)]; duplicate {
-				return op.cannotIndex(op.index, e.values)
-			}
-			taken[string(values)] = struct{}{}
-		}
-		op.buffer = table.EntryRecord(op.buffer, cursor.Key())
-		if err := op.run.Txn.Put(op.index.Schema, e.key, op.buffer); err != nil {
+		op.buffer = table.EntryRecord(op.buffer, list.row(e))
+		if err := cmp.Or(op.run.Txn.Put(op.index.Schema, list.key(e), op.buffer), op.run.Tick()); err != nil {
 			return err
 		}
 	}
-	return cursor.Err()
+	return nil
+}
+
+// gather stops once it has more than a transaction may write, which then refuses them.
+func (op *backfill) gather() (*entryList, error) {
+	var e entry
+	list := &entryList{}
+	cursor := op.run.Txn.Scan(op.schema, kv.Span{}, acyclic.ScanOptions{Fields: op.reads.Fields()})
+	for len(list.bytes) <= acyclic.MaxWriteSize && cursor.Next(op.run.Context()) {
+		row := cursor.Key()
+		op.reads.Decode(cursor.Record())
+		switch err := op.index.locate(&e, row); {
+		case err != nil:
+			return nil, err
+		case !e.present:
+		case e.unique:
+			list.add(e.key, row, len(e.key))
+		case op.index.Constrains(e.values):
+			list.add(e.key, row, len(e.key)-len(row))
+		default:
+			list.add(e.key, row, 0)
+		}
+	}
+	return list, cursor.Err()
+}
+
+// refuse returns the error for a row whose indexed values another has too.
+func (op *backfill) refuse(row kv.Key) error {
+	record, err := op.read(op.schema, row, op.reads.Fields())
+	if err != nil {
+		return err
+	}
+	var e entry
+	op.reads.Decode(record)
+	if err := op.index.locate(&e, row); err != nil {
+		return err
+	}
+	return op.cannotIndex(op.index, e.values)
 }
 
 // Next implements exec.Operator.
