@@ -53,22 +53,6 @@ type Catalog struct {
 	stopped chan struct{}
 }
 
-// System supplies the relations whose rows are computed.
-type System struct {
-	// Tables are those of pg_catalog and information_schema.
-	Tables []*Table
-	// SequenceSource returns the source of a sequence's one row.
-	SequenceSource func(*Table) Source
-}
-
-// system holds the objects that are built in, and so are not stored.
-type system struct {
-	System
-	namespaces map[string]*Namespace
-	objects    map[ID]Object
-	names      map[nameKey]ID
-}
-
 // Open returns the catalog of db, and creates the first database in a new
 // store. The logger, which may be nil, hears of failures in background work.
 func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logger) (*Catalog, error) {
@@ -105,21 +89,6 @@ func Open(ctx context.Context, db *acyclic.DB, virtual System, logger *slog.Logg
 	c.wakeSweeper() // a process that lives for less than a tick must still finish the last one's work
 	go c.maintain(background)
 	return c, nil
-}
-
-func newSystem(virtual System) system {
-	s := system{System: virtual, namespaces: map[string]*Namespace{}, objects: map[ID]Object{}, names: map[nameKey]ID{}}
-	for id, name := range map[ID]string{PGCatalogID: pgCatalogName, InformationSchemaID: "information_schema"} {
-		namespace := &Namespace{Header: Header{ID: id, Name: name, Owner: PostgresRoleID, Grants: usableByAll(PostgresRoleID)}}
-		s.namespaces[name], s.objects[id] = namespace, namespace
-	}
-	s.objects[DatabaseOwnerRoleID] = databaseOwner
-	s.namespaces[pgCatalogName].Comment = "system catalog schema"
-	for _, table := range virtual.Tables {
-		s.objects[table.ID] = table
-		s.names[nameKey{table.Parent, relationClass, table.Name}] = table.ID
-	}
-	return s
 }
 
 func usableByAll(owner ID) []Grant { return []Grant{{owner, Usage | Create}, {Public, Usage}} }

@@ -18,7 +18,7 @@ func (r *Resolver) Databases(ctx context.Context) ([]*Database, error) {
 // Namespaces lists the namespaces of the session's database, the system's first.
 func (r *Resolver) Namespaces(ctx context.Context) ([]*Namespace, error) {
 	objects, err := r.children(ctx, r.database.ID, namespaceClass)
-	system := []Object{r.catalog.system.objects[PGCatalogID], r.catalog.system.objects[InformationSchemaID]}
+	system := []Object{r.catalog.system.object(PGCatalogID), r.catalog.system.object(InformationSchemaID)}
 	return only[*Namespace](append(system, objects...)), err
 }
 
@@ -30,7 +30,7 @@ func (r *Resolver) Contents(ctx context.Context, namespace *Namespace) ([]Object
 	var objects []Object
 	for _, table := range r.catalog.system.Tables {
 		if table.Parent == namespace.ID {
-			objects = append(objects, table)
+			objects = append(objects, table.Descriptor())
 		}
 	}
 	return objects, nil
@@ -58,7 +58,7 @@ func (r *Resolver) TablesOf(ctx context.Context, database *Database) ([]*Table, 
 func (r *Resolver) Named(ctx context.Context, namespace *Namespace, name string) ([]Object, error) {
 	if namespace.ID < FirstUserID {
 		if id := r.catalog.system.names[nameKey{namespace.ID, relationClass, name}]; id != 0 {
-			return []Object{r.catalog.system.objects[id]}, nil
+			return []Object{r.catalog.system.object(id)}, nil
 		}
 		return nil, nil
 	}

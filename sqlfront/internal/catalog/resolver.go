@@ -241,7 +241,7 @@ func (r *Resolver) Object(ctx context.Context, id ID) (Object, error) {
 
 func (r *Resolver) object(ctx context.Context, id ID) (Object, error) {
 	if id < FirstUserID {
-		if object := r.catalog.system.objects[id]; object != nil {
+		if object := r.catalog.system.object(id); object != nil {
 			return object, nil
 		}
 	}

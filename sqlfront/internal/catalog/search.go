@@ -112,7 +112,7 @@ func (r *Resolver) resolveIn(ctx context.Context, in string, trustFree bool, cla
 	key := nameKey{namespace.ID, class, name}
 	if namespace.ID < FirstUserID {
 		id := r.catalog.system.names[key]
-		return id, r.catalog.system.objects[id], nil
+		return id, r.catalog.system.object(id), nil
 	}
 	// Only this session takes names in its temporary namespace.
 	return r.named(ctx, key, namespace.ID == r.temporary)

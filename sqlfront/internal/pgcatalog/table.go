@@ -66,13 +66,18 @@ var System = sync.OnceValue(func() catalog.System {
 	system := catalog.System{SequenceSource: func(sequence *catalog.Table) catalog.Source { return sequenceSource{sequence} }}
 	for _, t := range slices.Concat(relationTables, constraintTables, typeTables, dependencyTables,
 		serverTables, roleTables, routineTables, viewTables, statisticsTables, sessionTables, lockTables, operationTables, emptyTables) {
-		system.Tables = append(system.Tables, t.describe(catalog.PGCatalogID))
+		system.Tables = append(system.Tables, t.in(catalog.PGCatalogID))
 	}
 	for _, t := range slices.Concat(standardTables, standardConstraintTables, standardUsageTables, emptyStandardTables) {
-		system.Tables = append(system.Tables, t.describe(catalog.InformationSchemaID))
+		system.Tables = append(system.Tables, t.in(catalog.InformationSchemaID))
 	}
 	return system
 })
+
+func (t *table) in(namespace catalog.ID) catalog.SystemTable {
+	describe := sync.OnceValue(func() *catalog.Table { return t.describe(namespace) })
+	return catalog.SystemTable{ID: t.id, Parent: namespace, Name: t.name, Descriptor: describe}
+}
 
 func (t *table) describe(namespace catalog.ID) *catalog.Table {
 	descriptor := &catalog.Table{Header: catalog.Header{ID: t.id, Parent: namespace, Name: t.name}, Kind: catalog.KindVirtual, Source: t}
