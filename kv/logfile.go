@@ -1,6 +1,11 @@
 package kv
 
-import "github.com/cockroachdb/pebble/v2/vfs"
+import (
+	"errors"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+	"github.com/cockroachdb/pebble/v2/wal"
+)
 
 const (
 	// A log that is synced within zeroMargin of its end gains zeroStep bytes of zeros.
@@ -47,4 +52,17 @@ func (f *logFile) SyncData() error {
 		}
 	}
 	return f.File.SyncData()
+}
+
+// removeSpentLogs deletes all logs but the newest of a store that has been flushed and closed.
+// Pebble keeps them for reuse, and they may be many times the size of the data.
+func removeSpentLogs(files vfs.FS, dir string) error {
+	logs, err := wal.Scan(wal.Dir{FS: files, Dirname: dir})
+	for _, log := range logs[:max(len(logs)-1, 0)] {
+		for segment := range log.NumSegments() {
+			_, path := log.SegmentLocation(segment)
+			err = errors.Join(err, files.Remove(path))
+		}
+	}
+	return err
 }

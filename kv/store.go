@@ -225,17 +225,17 @@ func (s *Store) Close() error {
 	s.leave()
 	s.reclaimer.stop()
 	<-s.drained
-	err := cmp.Or(s.sync(), s.flush(), s.db.Close(), s.files.err())
+	err := s.sync()
+	// The logs' contents move into tables, so that the next Open has nothing to do.
+	flush := err == nil && !s.volatile && s.written.Load() > 0
+	if flush {
+		err = s.db.Flush()
+	}
+	if err = cmp.Or(err, s.db.Close(), s.files.err()); err == nil && flush {
+		err = removeSpentLogs(s.files, s.dir)
+	}
 	if s.lock != nil {
 		err = errors.Join(err, s.lock.Close())
 	}
 	return err
-}
-
-// flush moves the log's contents into tables, so that the next Open need not.
-func (s *Store) flush() error {
-	if s.volatile || s.written.Load() == 0 || s.files.err() != nil {
-		return nil
-	}
-	return s.db.Flush()
 }

@@ -201,6 +201,21 @@ func writeUntilFailure(store *Store) (acknowledged int, err error) {
 	return acknowledged, err
 }
 
+func TestAClosedStoreKeepsOneLog(t *testing.T) {
+	dir := t.TempDir()
+	store := must(Open(dir, Options{CacheBytes: 1 << 20}))
+	written := must(writeUntilFailure(store))
+	check(t, store.Close())
+	if logs := must(filepath.Glob(filepath.Join(dir, storeDir, "*.log"))); len(logs) != 1 {
+		t.Errorf("the logs are %q", logs)
+	}
+	store = must(Open(dir, Options{}))
+	defer store.Close()
+	if kept := len(keysOf(t, store, false)); kept != written {
+		t.Errorf("%d of %d keys are left", kept, written)
+	}
+}
+
 type smallDisk struct {
 	vfs.FS
 	free uint64
