@@ -10,7 +10,7 @@ import (
 
 const (
 	firstBatch   = 64
-	largestBatch = 4096
+	largestBatch = 1 << 14
 )
 
 // ScanOptions is acyclic.ScanOptions.

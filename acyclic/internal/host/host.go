@@ -108,8 +108,18 @@ func (h *Host) Step(envelope wire.Envelope) {
 	})
 	if fetch != nil {
 		fetch.Run() // the disk is read outside the mutex
-		h.run(func() { h.node.StepFetched(fetch) })
+		h.run(func() {
+			if sequel := h.node.StepFetched(fetch); sequel != nil && parallel {
+				h.workers.Go(func() { readAhead(sequel) })
+			}
+		})
 	}
+}
+
+func readAhead(sequel *node.Fetch) {
+	// A fetch that has failed is not used. The step then meets the fault itself, and reports it.
+	defer func() { _ = recover() }()
+	sequel.Run()
 }
 
 // Configure hands the node a configuration, which must be on disk already.

@@ -2,6 +2,7 @@ package node
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/warpsql/warpsql/acyclic/internal/node/history"
 	"github.com/warpsql/warpsql/acyclic/internal/node/rows"
@@ -31,9 +32,12 @@ type Fetch struct {
 	// probe has the one key looked up together with the vacant span after it.
 	probe  bool
 	vacant wire.Span
-	// page is the beginning of a scan, and left what remains of its budget.
+	// scan is set in place of keys. page is its beginning, and left what remains of its budget.
+	scan *wire.Scan
 	page wire.Page
 	left rows.Budget
+
+	once sync.Once
 	// done is set once all the reads have succeeded.
 	done bool
 }
@@ -60,7 +64,7 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 			return r.head.plan(envelope, len(m.Hops[0].Writes), func(i int) wire.Key { return m.Hops[0].Writes[i].Key })
 		}
 	case *wire.Scan:
-		return r.head.newFetch(envelope)
+		return r.head.planScan(envelope, m)
 	}
 	return nil
 }
@@ -91,13 +95,16 @@ func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key)
 	return f
 }
 
-// Run reads from the disk. It may be called at the same time as any method of the node.
-func (f *Fetch) Run() {
+// Run reads from the disk, or waits for the call that has begun to. It may be called at the same
+// time as any method of the node.
+func (f *Fetch) Run() { f.once.Do(f.read) }
+
+func (f *Fetch) read() {
 	var err error
 	f.records = slices.Grow(f.firstRecord[:0], len(f.keys))[:len(f.keys)]
-	switch m, isScan := f.envelope.Body.(*wire.Scan); {
-	case isScan:
-		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, budgetOf(m))
+	switch m := f.scan; {
+	case m != nil:
+		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, f.head.budgetOf(m))
 	case f.probe:
 		f.records[0], f.vacant, err = f.head.rows.Probe(f.keys[0])
 	default:
@@ -106,14 +113,16 @@ func (f *Fetch) Run() {
 	f.done = err == nil // the step meets the error again, and reports it
 }
 
-// StepFetched handles the message for which the fetch was planned.
-func (n *Node) StepFetched(f *Fetch) {
+// StepFetched handles the message for which the fetch was planned. For a long scan it returns the
+// sequel, which the caller may run before Plan hands it out.
+func (n *Node) StepFetched(f *Fetch) (sequel *Fetch) {
 	h := f.head
 	if r := n.replica(h.set); f.done && r != nil && r.head == h && h.history.Tracks(f.since) && h.refresh(f) == nil {
-		h.fetched = f
+		h.fetched, sequel = f, h.planSequel(f)
 	}
 	n.Step(f.envelope)
 	h.fetched = nil
+	return sequel
 }
 
 // refresh brings a fetch's rows up to date, and caches them unless they are many.

@@ -10,7 +10,7 @@ import (
 )
 
 // fetchAround reads ahead for a request to set 1, and steps it after meanwhile.
-func (c *cluster) fetchAround(body wire.Message, meanwhile func()) {
+func (c *cluster) fetchAround(body wire.Message, meanwhile func()) (sequel *node.Fetch) {
 	c.t.Helper()
 	fetch := c.node(1).Plan(wire.Envelope{From: wire.Address{Client: client}, To: wire.Address{Node: 1}, Config: c.config.Number, Set: 1, Body: body})
 	if fetch == nil {
@@ -18,8 +18,9 @@ func (c *cluster) fetchAround(body wire.Message, meanwhile func()) {
 	}
 	fetch.Run()
 	meanwhile()
-	c.node(1).StepFetched(fetch)
+	sequel = c.node(1).StepFetched(fetch)
 	c.run()
+	return sequel
 }
 
 func TestAFetchSparesTheNodeItsDisk(t *testing.T) {
@@ -75,6 +76,28 @@ func TestAFetchThatHasBeenOvertakenIsNotUsed(t *testing.T) {
 				t.Errorf("the scan read %v", rows)
 			}
 		})
+	}
+}
+
+func TestASequelServesTheNextPageUnlessThatHasChanged(t *testing.T) {
+	first, second := key(1, "a"), key(1, "b")
+	for want, meanwhile := range map[string]func(*cluster){
+		"{0: 1}": func(c *cluster) { c.node(1).disk.readError = errDisk },
+		"{0: 2}": func(c *cluster) { c.commit(puts(second, kv.Int(2))) },
+	} {
+		c := newCluster(t, node.Options{ScanRows: 1}, replicas{1})
+		c.commit(puts(first, kv.Int(1)), puts(second, kv.Int(1)))
+		scanFrom := func(start kv.Key) *wire.Scan {
+			span := wire.Span{Schema: 1, Span: kv.Span{Start: start}}
+			return &wire.Scan{ID: c.nextID(), View: latest, Read: wire.SpanRead{Span: span, Fields: kv.AllFields}}
+		}
+		c.fetchAround(scanFrom(nil), func() {}).Run()
+		meanwhile(c)
+		next := scanFrom(first.Key.Next())
+		c.fetchAround(next, func() {})
+		if rows := slices.Collect(c.wantReply(next.ID).Page.Rows.All()); len(rows) != 1 || rows[0].Record.String() != want {
+			t.Errorf("the second page is %v, want %s", rows, want)
+		}
 	}
 }
 

@@ -62,6 +62,7 @@ type head struct {
 
 	// fetched is what has been read ahead for the message being stepped.
 	fetched *Fetch
+	sequels []*Fetch
 
 	// cellKey is scratch space.
 	cellKey [4]byte
@@ -138,6 +139,7 @@ func (h *head) resume() {
 
 // tick reports whether the head has a use for another tick.
 func (h *head) tick() (busy bool) {
+	h.sequels = nil
 	h.tickChains()
 	h.tickClients()
 	h.tickReservations()

@@ -36,6 +36,8 @@ type Options struct {
 	// BulkKeys is the number of keys from which a message bypasses the cache, and
 	// a commit's old versions are built only on demand.
 	BulkKeys int
+	// ScanRows bounds one reply to a scan.
+	ScanRows int
 	// PieceBytes is the size of the pieces in which replicas and partitions are copied.
 	PieceBytes int
 	// PayloadBytes bounds the records in a reply, and those that a commit leaves.
@@ -71,8 +73,8 @@ const (
 	// fullDiskAllowance is what a schema change may add to a disk that is
 	// nearly full, so that a table can still be dropped.
 	fullDiskAllowance = 16 << 10
-	// scanRows and scanBytes bound one reply to a scan.
-	scanRows, scanBytes = 1 << 12, 1 << 20
+	// scanBytes bounds one reply to a scan.
+	scanBytes = 1 << 20
 )
 
 func (o Options) withDefaults() Options {
@@ -80,6 +82,7 @@ func (o Options) withDefaults() Options {
 	o.HistoryMemory = cmp.Or(o.HistoryMemory, 64<<20)
 	o.HistoryDisk = cmp.Or(o.HistoryDisk, 1<<31-1)
 	o.BulkKeys = cmp.Or(o.BulkKeys, 256)
+	o.ScanRows = cmp.Or(o.ScanRows, 1<<14)
 	o.PieceBytes = cmp.Or(o.PieceBytes, 256<<10)
 	o.PayloadBytes = cmp.Or(o.PayloadBytes, wire.MaxPayloadBytes)
 	o.ClientTicks = cmp.Or(o.ClientTicks, 300)

@@ -11,7 +11,7 @@ import (
 func (h *head) scan(r *request, m *wire.Scan) answer {
 	g, page := h.readAt(r.snapshot), &wire.Page{}
 	g.expect(m.View.Expect)
-	budget := budgetOf(m)
+	budget := h.budgetOf(m)
 	// Rows inserted since the snapshot drop out, so one page may not be enough.
 	for ahead := m.Read; !budget.Spent() && !ahead.Span.Span.Empty() && !g.done() && g.stale == nil; {
 		var next wire.Page
@@ -27,10 +27,10 @@ func (h *head) scan(r *request, m *wire.Scan) answer {
 	return h.conclude(r, &g, &wire.Reply{Page: page})
 }
 
-func budgetOf(m *wire.Scan) rows.Budget {
-	budget := rows.Budget{Rows: scanRows, Bytes: scanBytes}
+func (h *head) budgetOf(m *wire.Scan) rows.Budget {
+	budget := rows.Budget{Rows: h.node.options.ScanRows, Bytes: scanBytes}
 	if m.Limit > 0 {
-		budget.Rows = min(m.Limit, scanRows)
+		budget.Rows = min(m.Limit, budget.Rows)
 	}
 	return budget
 }

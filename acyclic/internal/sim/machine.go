@@ -173,7 +173,11 @@ func (m *Machine) readAhead(envelope wire.Envelope) bool {
 	if fetch != nil {
 		later(func() {
 			fetch.Run()
-			later(func() { running.StepFetched(fetch) })
+			later(func() {
+				if sequel := running.StepFetched(fetch); sequel != nil {
+					later(sequel.Run)
+				}
+			})
 		})
 	}
 	return fetch != nil

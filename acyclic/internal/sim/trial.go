@@ -86,6 +86,7 @@ func (t Trial) options(random *rand.Rand) Options {
 			HistoryMemory:    pick(random, 0, 0, 1000),
 			HistoryDisk:      pick(random, 0, 0, 3000),
 			BulkKeys:         pick(random, 0, 1, 3),
+			ScanRows:         pick(random, 0, 0, 1, 2),
 			CacheBytes:       pick(random, 0, 1, 1<<10),
 			PieceBytes:       pick(random, 0, 100),
 			ClientTicks:      pick(random, 15, 30),
