@@ -164,7 +164,8 @@ func (s *Store) Scan(lower, upper []byte, reverse bool, visit func(key, value []
 	if err != nil {
 		return translate(err)
 	}
-	first, next := (*pebble.Iterator).First, (*pebble.Iterator).Next
+	// Unlike Next, NextPrefix leaps over the overwritten values of a hot key.
+	first, next := (*pebble.Iterator).First, (*pebble.Iterator).NextPrefix
 	if reverse {
 		first, next = (*pebble.Iterator).Last, (*pebble.Iterator).Prev
 	}
