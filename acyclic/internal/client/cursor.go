@@ -38,7 +38,8 @@ type Cursor struct {
 	ahead     kv.Span
 	exhausted bool
 	fetchedAt wire.Token
-	batch     int
+	// batch grows while whole batches are consumed, from smallest.
+	batch, smallest int
 
 	own      *slot // the next key that the transaction has written
 	ownKnown bool
@@ -52,13 +53,14 @@ func (t *Txn) Scan(schema kv.SchemaID, span kv.Span, options ScanOptions) *Curso
 		txn:     t,
 		options: t.resolve(ReadOptions{Fields: options.Fields, View: options.View, Unrecorded: options.Unrecorded}),
 		ahead:   span, exhausted: span.Empty(),
-		batch: firstBatch,
-		err:   checkKey(wire.Key{Schema: schema}),
+		smallest: firstBatch,
+		err:      checkKey(wire.Key{Schema: schema}),
 	}
 	c.read = spanRead{span: wire.Span{Schema: schema, Span: span}, fields: c.options.Fields, reverse: options.Reverse}
 	if options.Batch > 0 {
-		c.batch = min(options.Batch, largestBatch)
+		c.smallest = min(options.Batch, largestBatch)
 	}
+	c.batch = c.smallest
 	if !options.Unrecorded && !t.readOnly && c.err == nil {
 		t.reads.spans = append(t.reads.spans, &c.read)
 		c.err = t.reads.checkSize()
@@ -94,7 +96,7 @@ func (c *Cursor) Next(ctx context.Context) bool {
 // step consumes one key, whose record may prove deleted, or else makes way towards one.
 func (c *Cursor) step(ctx context.Context) error {
 	if c.fetchedAt != c.txn.snapshot {
-		c.next, c.rows, c.fetchedAt = wire.Row{}, nil, c.txn.snapshot
+		c.next, c.rows, c.fetchedAt, c.batch = wire.Row{}, nil, c.txn.snapshot, c.smallest
 		c.ahead, c.exhausted = c.rest()
 	}
 	if !c.ownKnown {
