@@ -29,11 +29,13 @@ type Fetch struct {
 	// These spare a read of one key further allocations.
 	firstKey    [1]wire.Key
 	firstRecord [1]kv.Record
-	// probe has the one key looked up together with the vacant span after it.
+	// probe has the one key looked up together with the vacant span after it. A scan may find one too.
 	probe  bool
 	vacant wire.Span
-	// scan is set in place of keys. page is its beginning, and left what remains of its budget.
+	// scan is set in place of keys, and span is the part of it that may have rows.
 	scan *wire.Scan
+	span wire.Span
+	// page is the beginning of the scan, and left what remains of its budget.
 	page wire.Page
 	left rows.Budget
 
@@ -69,12 +71,18 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 	return nil
 }
 
+func (h *head) newScanFetch(envelope wire.Envelope, m *wire.Scan) *Fetch {
+	f := h.newFetch(envelope)
+	f.scan, f.span = m, h.rows.Trim(m.Read.Span)
+	return f
+}
+
 func mayInsert(claim *wire.Claim) bool {
 	return claim.Mode == wire.Exclusive && claim.Read == kv.Existence
 }
 
 func (h *head) newFetch(envelope wire.Envelope) *Fetch {
-	f := &Fetch{envelope: envelope, head: h, since: h.log.Last()}
+	f := &Fetch{envelope: envelope, head: h, since: h.log.Last(), vacant: wire.Nothing}
 	f.keys = f.firstKey[:0]
 	return f
 }
@@ -104,7 +112,7 @@ func (f *Fetch) read() {
 	f.records = slices.Grow(f.firstRecord[:0], len(f.keys))[:len(f.keys)]
 	switch m := f.scan; {
 	case m != nil:
-		f.page, f.left, err = f.head.rows.Scan(m.Read.Span, m.Reverse, f.head.budgetOf(m))
+		f.page, f.left, err = f.head.rows.Scan(f.span, m.Reverse, f.head.budgetOf(m))
 	case f.probe:
 		f.records[0], f.vacant, err = f.head.rows.Probe(f.keys[0])
 	default:
@@ -127,7 +135,10 @@ func (n *Node) StepFetched(f *Fetch) (sequel *Fetch) {
 
 // refresh brings a fetch's rows up to date, and caches them unless they are many.
 func (h *head) refresh(f *Fetch) (err error) {
-	if f.probe && !h.history.SpanChangedAfter(f.vacant, f.since, history.AnyToken) {
+	if f.scan != nil && !f.scan.Reverse {
+		f.vacant = h.rows.Deserted(f.scan.Read.Span, f.page)
+	}
+	if !f.vacant.Span.Empty() && !h.history.SpanChangedAfter(f.vacant, f.since, history.AnyToken) {
 		h.rows.RememberVacant(f.vacant)
 	}
 	for i := 0; i < len(f.keys) && err == nil; i++ {
@@ -184,5 +195,5 @@ func (g *reading) newestRows(span wire.Span, reverse bool, budget rows.Budget) (
 			return f.page, f.left, nil
 		}
 	}
-	return g.head.rows.Scan(span, reverse, budget)
+	return g.head.rows.Scan(g.head.rows.Trim(span), reverse, budget)
 }

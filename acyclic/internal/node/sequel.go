@@ -19,9 +19,10 @@ func (h *head) planSequel(f *Fetch) *Fetch {
 	if f.scan == nil || !f.left.Spent() || f.left.Bytes > 0 && f.page.Count < h.node.options.ScanRows || len(h.sequels) == maxSequels {
 		return nil
 	}
-	sequel, next := h.newFetch(wire.Envelope{}), *f.scan
+	next := *f.scan
 	_, next.Read.Span = next.Read.Span.Cut(f.page.Last, next.Reverse)
-	sequel.scan, h.sequels = &next, append(h.sequels, sequel)
+	sequel := h.newScanFetch(wire.Envelope{}, &next)
+	h.sequels = append(h.sequels, sequel)
 	return sequel
 }
 
@@ -32,9 +33,7 @@ func (h *head) planScan(envelope wire.Envelope, m *wire.Scan) *Fetch {
 			return sequel
 		}
 	}
-	f := h.newFetch(envelope)
-	f.scan = m
-	return f
+	return h.newScanFetch(envelope, m)
 }
 
 func samePage(a, b *wire.Scan) bool {

@@ -50,6 +50,7 @@ func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record, replacedSiz
 		}
 	} else {
 		batch.DeleteSized(s.diskKey(key), replacedSize)
+		s.vacancies.noteDeletion(key.Schema)
 	}
 	s.cache.update(key, record)
 }

@@ -92,6 +92,14 @@ func TestVacanciesNeverHideARecord(t *testing.T) {
 			if _, err := disk.Write(&batch); err != nil {
 				t.Fatal(err)
 			}
+		} else if random.IntN(2) == 0 {
+			span := wire.Span{Schema: keyOf(i).Schema, Span: kv.Span{Start: keyOf(i).Key, End: keyOf(random.IntN(30)).Key}}
+			whole, _, _ := store.Scan(span, false, Budget{Rows: 2, Bytes: 1 << 20})
+			trimmed, _, err := store.Scan(store.Trim(span), false, Budget{Rows: 2, Bytes: 1 << 20})
+			if err != nil || !bytes.Equal(trimmed.Rows, whole.Rows) {
+				t.Fatalf("span %v: scanned %v with error %v, want %v", span, trimmed, err, whole)
+			}
+			store.RememberVacant(store.Deserted(span, trimmed))
 		} else if record, vacant, err := store.Probe(keyOf(i)); err != nil || !bytes.Equal(record, model[i]) {
 			t.Fatalf("key %d: probed %v with error %v, want %v", i, record, err, model[i])
 		} else {
@@ -107,5 +115,31 @@ func TestVacanciesNeverHideARecord(t *testing.T) {
 	}
 	if answered == 0 {
 		t.Error("no vacancy was ever used")
+	}
+}
+
+func TestAScanOfAQueueStartsAtItsLastFront(t *testing.T) {
+	disk, err := kv.OpenMemory(kv.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer disk.Close()
+	store, queue := New(disk, 1, 0), wire.Span{Schema: 1}
+	put := func(job byte, record kv.Record, replacedSize int) {
+		var batch kv.Batch
+		store.Put(&batch, wire.Key{Schema: 1, Key: kv.Key{job}}, record, replacedSize)
+		if _, err := disk.Write(&batch); err != nil {
+			t.Fatal(err)
+		}
+	}
+	put(0, kv.NewRecord(), 0)
+	for job := range byte(10) {
+		put(job+1, kv.NewRecord(), 0)
+		put(job, nil, 1)
+		page, _, _ := store.Scan(store.Trim(queue), false, Budget{Rows: 1, Bytes: 100})
+		store.RememberVacant(store.Deserted(queue, page))
+		if start := store.Trim(queue).Span.Start; !bytes.Equal(start, []byte{job + 1}) {
+			t.Fatalf("after job %d, a scan starts at %v", job, []byte(start))
+		}
 	}
 }

@@ -19,6 +19,9 @@ const (
 	// lookups that vacancies answer, and slowly by those that they do not.
 	probeCost, hitCredit, missCredit = 64, 16, 1
 	maxCredit                        = 64 * probeCost
+
+	maxDeletions = 1 << 10
+	schemaSlots  = 64
 )
 
 // vacancy is the keys from start up to but excluding end, none of which has a record.
@@ -26,11 +29,13 @@ type vacancy struct{ start, end wire.Key }
 
 // vacancies spares the disk the question that every insert asks: whether its key is taken. Most
 // keys ascend, as serial numbers and times do, and so fall in the vacancy after the one before.
+// They also take a scan of a queue past its deleted rows, which the disk steps over one by one.
 type vacancies struct {
 	// byEnd holds vacancies that do not overlap.
-	byEnd  *btree.BTreeG[*vacancy]
-	pivot  vacancy
-	credit [64]int // schemas share these
+	byEnd *btree.BTreeG[*vacancy]
+	pivot vacancy
+	// Schemas share these. deletions counts those that no scan has made use of.
+	credit, deletions [schemaSlots]int
 }
 
 func newVacancies() *vacancies {
@@ -70,14 +75,55 @@ func (v *vacancies) occupy(key wire.Key) {
 }
 
 func (v *vacancies) earn(schema kv.SchemaID, amount int) {
-	credit := &v.credit[int(schema)%len(v.credit)]
+	credit := &v.credit[schema%schemaSlots]
 	*credit = min(*credit+amount, maxCredit)
+}
+
+func (v *vacancies) noteDeletion(schema kv.SchemaID) {
+	v.deletions[schema%schemaSlots] = min(v.deletions[schema%schemaSlots]+1, maxDeletions)
+}
+
+// Trim returns a span without the vacancy that it begins in.
+func (s *Store) Trim(span wire.Span) wire.Span {
+	switch found := s.vacancies.around(span.Start()); {
+	case found == nil:
+	case found.end.Compare(span.End()) >= 0:
+		return wire.Nothing
+	default:
+		span.Span.Start = found.end.Key
+	}
+	return span
+}
+
+// Deserted returns what lay before the first row of a forward scan, if rows may have been deleted
+// from there, and otherwise an empty span.
+func (s *Store) Deserted(span wire.Span, page wire.Page) wire.Span {
+	deletions := &s.vacancies.deletions[span.Schema%schemaSlots]
+	if *deletions == 0 || page.Count == 0 && len(span.Span.End) > maxVacancyKey || len(span.Span.Start) > maxVacancyKey {
+		return wire.Nothing
+	}
+	*deletions--
+	if page.Count == 0 {
+		span.Span.End = bytes.Clone(span.Span.End)
+		return span
+	}
+	first, _ := page.Rows.Cut()
+	return upTo(span, first.Key)
+}
+
+// upTo returns the keys of a span below one, or only the first of them if that is long.
+func upTo(span wire.Span, key kv.Key) wire.Span {
+	if len(key) == 0 {
+		return wire.Nothing // an empty End would mean no bound
+	}
+	span.Span.End = bytes.Clone(key[:min(len(key), maxVacancyKey)])
+	return span
 }
 
 // MayProbe reports whether an insert's key, which is not cached, is better looked up by Probe.
 func (s *Store) MayProbe(key wire.Key) bool {
 	v := s.vacancies
-	if v.earn(key.Schema, missCredit); v.credit[int(key.Schema)%len(v.credit)] < 0 || len(key.Key) > maxVacancyKey {
+	if v.earn(key.Schema, missCredit); v.credit[key.Schema%schemaSlots] < 0 || len(key.Key) > maxVacancyKey {
 		return false
 	}
 	v.earn(key.Schema, -probeCost)
@@ -93,14 +139,14 @@ func (s *Store) Probe(key wire.Key) (record kv.Record, vacant wire.Span, err err
 		if next := layout.RowKey(diskKey).Key; bytes.Equal(next, key.Key) {
 			record, vacant = bytes.Clone(stored), wire.Nothing
 		} else {
-			vacant.Span.End = bytes.Clone(next[:min(len(next), maxVacancyKey)])
+			vacant = upTo(vacant, next)
 		}
 		return false
 	})
 	return record, vacant, err
 }
 
-// RememberVacant caches a span that is still vacant.
+// RememberVacant caches a span that is still vacant, as one with those that it overlaps.
 func (s *Store) RememberVacant(span wire.Span) {
 	if span.Span.Empty() {
 		return
@@ -109,6 +155,12 @@ func (s *Store) RememberVacant(span wire.Span) {
 	added := &vacancy{start: wire.Key{Schema: span.Schema, Key: bytes.Clone(span.Span.Start)}, end: span.End()}
 	for old := v.next(added.start); old != nil && old.start.Compare(added.end) < 0; old = v.next(added.start) {
 		v.byEnd.Delete(old)
+		if old.start.Compare(added.start) < 0 {
+			added.start = old.start
+		}
+		if old.end.Compare(added.end) > 0 {
+			added.end = old.end
+		}
 	}
 	if v.byEnd.Len() == maxVacancies {
 		v.byEnd.Clear()
