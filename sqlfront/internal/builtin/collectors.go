@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -27,6 +28,7 @@ func (j *joiner) Add(_ *Context, args []datum) error {
 	if args[0].IsNull() {
 		return nil
 	}
+	j.text = memory.Grow(j.text, len(args[0].Text())+len(args[1].Text()))
 	if j.started {
 		j.text = append(j.text, args[1].Text()...)
 	}
@@ -51,7 +53,7 @@ func (c *collector) Add(_ *Context, args []datum) error {
 	if len(c.values) == types.MaxArrayElements {
 		return types.ArrayTooLarge()
 	}
-	c.values = append(c.values, args[len(args)-1])
+	c.values = append(memory.Grow(c.values, 1), args[len(args)-1])
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/warpsql/warpsql/kv"
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/datetime"
 	"github.com/warpsql/warpsql/sqlfront/internal/types/jsontext"
@@ -226,7 +227,8 @@ type jsonAggregate struct {
 
 func (a *jsonAggregate) Add(c *Context, args []datum) (err error) {
 	if len(a.text) > 0 {
-		a.text = append(a.text, ", "...)
+		const usualItem = 4 << 10
+		a.text = append(memory.Grow(a.text, min(len(a.text), usualItem)), ", "...)
 	}
 	if len(args) == 2 {
 		if a.text, err = newJSONWriter(c).appendPair(a.text, a.argTypes, args); err != nil {

@@ -198,11 +198,18 @@ func checkedBytes(data []byte) (datum, error) {
 	return types.NewBytes(data), types.CheckSize(len(data))
 }
 
-func concatenate(_ *Context, a, b datum) (datum, error) { return checkedText(a.Text() + b.Text()) }
+func concatenate(_ *Context, a, b datum) (datum, error) { return joined(a.Text(), b.Text()) }
+
+func joined(a, b string) (datum, error) {
+	if err := types.CheckSize(len(a) + len(b)); err != nil {
+		return null, err
+	}
+	return types.NewText(a + b), nil
+}
 
 func concatenateAsText(call Call) Binary {
 	left, right := asText(call.Args[0]), asText(call.Args[1])
-	return func(c *Context, a, b datum) (datum, error) { return checkedText(left(c, a) + right(c, b)) }
+	return func(c *Context, a, b datum) (datum, error) { return joined(left(c, a), right(c, b)) }
 }
 
 // asText returns the cast from t to text, which no value fails.
@@ -330,11 +337,15 @@ func splitText(_ *Context, args []datum) (datum, error) {
 	case delimiter == "" && !args[1].IsNull():
 		delimiter = "\x00"
 	}
-	var parts []datum
+	count := strings.Count(text, delimiter) + 1
+	if delimiter == "" {
+		count = utf8.RuneCountInString(text)
+	}
+	if count > types.MaxArrayElements {
+		return null, types.ArrayTooLarge()
+	}
+	parts := make([]datum, 0, count)
 	for part := range strings.SplitSeq(text, delimiter) {
-		if len(parts) == types.MaxArrayElements {
-			return null, types.ArrayTooLarge()
-		}
 		if !nullText.IsNull() && part == nullText.Text() {
 			parts = append(parts, null)
 		} else {

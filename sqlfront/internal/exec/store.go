@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"github.com/warpsql/warpsql/sqlfront/internal/memory"
 	"github.com/warpsql/warpsql/sqlfront/internal/types"
 	"github.com/warpsql/warpsql/sqlfront/sqlerr"
 )
@@ -50,7 +51,7 @@ func (s *rowStore) add(row []types.Datum) error {
 		return nil
 	}
 	err := s.file.append(s.run, row)
-	s.ends = append(s.ends, s.file.size())
+	s.ends = append(memory.Grow(s.ends, 1), s.file.size())
 	return err
 }
 

@@ -118,7 +118,10 @@ func invalid(format string, args ...any) error {
 
 // skip passes white space, then token if it is next.
 func (p *parser) skip(token string) (found bool) {
-	p.rest, found = strings.CutPrefix(strings.TrimLeft(p.rest, whitespace), token)
+	if p.rest != "" && p.rest[0] <= ' ' {
+		p.rest = strings.TrimLeft(p.rest, whitespace)
+	}
+	p.rest, found = strings.CutPrefix(p.rest, token)
 	return found
 }
 
@@ -206,9 +209,9 @@ func (p *parser) container(isObject bool, depth int) (kv.Value, error) {
 	err := p.members(isObject, p.build, func(key string) error {
 		value, err := p.value(depth)
 		if p.build && isObject {
-			entries = append(entries, kv.Entry{Key: key, Value: value})
+			entries = append(memory.Grow(entries, 1), kv.Entry{Key: key, Value: value})
 		} else if p.build {
-			elements = append(elements, value)
+			elements = append(memory.Grow(elements, 1), value)
 		}
 		return err
 	})
