@@ -193,7 +193,14 @@ func (d *describer) access(n *plan.Scan) string {
 			if bound.Inclusive {
 				op += "="
 			}
-			parts = append(parts, fmt.Sprintf("(%s %s %s)", name(len(access.Prefix)), op, d.Format(bound.Value)))
+			keys, values := name(len(access.Prefix)), d.List(bound.Values())
+			for i := range bound.Then {
+				keys += ", " + name(len(access.Prefix)+1+i)
+			}
+			if len(bound.Then) > 0 {
+				keys, values = "ROW("+keys+")", "ROW("+values+")"
+			}
+			parts = append(parts, fmt.Sprintf("(%s %s %s)", keys, op, values))
 		}
 	}
 	if access.NotNull {

@@ -22,7 +22,7 @@ type scan struct {
 	run          *Run
 	reader       *table.Reader
 	prefix       []keyMatch
-	lower, upper Expr
+	lower, upper exprList
 	selection    table.Selection
 	demand       *demand
 }
@@ -33,8 +33,9 @@ func (c *Compiler) scan(n *plan.Scan) Operator {
 	}
 	s := &scan{
 		run: c.Run(), reader: table.NewReader(n, c.Register), demand: c.demands[n],
-		lower: c.Expr(n.Access.Lower.Value), upper: c.Expr(n.Access.Upper.Value),
+		lower: c.exprs(n.Access.Lower.Values()), upper: c.exprs(n.Access.Upper.Values()),
 	}
+	s.selection.Lower, s.selection.Upper = c.newRow(len(s.lower)), c.newRow(len(s.upper))
 	for _, match := range n.Access.Prefix {
 		s.prefix = append(s.prefix, c.keyMatch(match))
 	}
@@ -56,7 +57,10 @@ func (s *scan) Open() (err error) {
 			return err
 		}
 	}
-	if s.selection.Lower, s.selection.Upper, err = evalPair(&s.lower, &s.upper); err != nil {
+	if err := s.lower.evalInto(s.selection.Lower); err != nil {
+		return err
+	}
+	if err := s.upper.evalInto(s.selection.Upper); err != nil {
 		return err
 	}
 	s.reader.Start(s.run.source(), s.selection, s.demand.expected())

@@ -207,7 +207,35 @@ func (m *indexMatch) matchBound(key plan.Expr, exclusive, inclusive plan.Compare
 	if first >= 0 {
 		m.served[first] = true
 	}
+	if bound.Inclusive {
+		bound.Then = m.matchRow(bound.Value, exclusive, inclusive)
+	}
 	return bound
+}
+
+// matchRow finds a comparison of rows that begins with a bound's value. It returns the values
+// after that one, for as long as they are compared with the next keys.
+func (m *indexMatch) matchRow(first plan.Expr, exclusive, inclusive plan.CompareOp) []plan.Expr {
+	keys := m.keys[len(m.access.Prefix):]
+	for _, c := range m.conditions {
+		row, ok := c.expr.(*plan.RowCompare)
+		if !ok || c.hasSubquery || row.Op != exclusive && row.Op != inclusive {
+			continue
+		}
+		var values []plan.Expr
+		for i, key := range keys[:min(len(keys), len(row.Left))] {
+			pair := conditionOf(&plan.Compare{Op: row.Op, Left: unwiden(row.Left[i]), Right: unwiden(row.Right[i])})
+			op, value, ok := comparisonWith(key.Expr, pair, m.columns)
+			if !ok || op != row.Op || key.Descending != keys[0].Descending {
+				break
+			}
+			values = append(values, value)
+		}
+		if len(values) > 1 && equivalent(values[0], first) {
+			return values[1:]
+		}
+	}
+	return nil
 }
 
 // isUnique reports whether no two entries that are read can have equal keys.

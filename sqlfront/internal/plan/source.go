@@ -93,6 +93,17 @@ type KeyMatch struct {
 type Bound struct {
 	Value     Expr
 	Inclusive bool
+	// Then narrows an inclusive bound by values of the next key columns, as in (a, b) >= (1, 2).
+	// It is not exact where there are NULLs, so a filter must check that comparison again.
+	Then []Expr
+}
+
+// Values returns Value and Then, or nothing if there is no bound.
+func (b Bound) Values() []Expr {
+	if b.Value == nil {
+		return nil
+	}
+	return append([]Expr{b.Value}, b.Then...)
 }
 
 // VirtualTable is a table whose rows are computed, like those of pg_catalog. It

@@ -11,7 +11,13 @@ func (n *Scan) Output() []*Column {
 
 // Expressions leaves out those of Indexes, which are never evaluated.
 func (n *Scan) Expressions() []*Expr {
-	list := []*Expr{&n.Access.Lower.Value, &n.Access.Upper.Value}
+	var list []*Expr
+	for _, bound := range []*Bound{&n.Access.Lower, &n.Access.Upper} {
+		list = append(list, &bound.Value)
+		for i := range bound.Then {
+			list = append(list, &bound.Then[i])
+		}
+	}
 	for i := range n.Access.Prefix {
 		list = n.Access.Prefix[i].appendTo(list)
 	}

@@ -20,6 +20,8 @@ const (
 	maxBatch     = 1024
 )
 
+var noFields = kv.NewRecord()
+
 // Reader runs a plan.Scan, and puts each row in the registers of its columns.
 type Reader struct {
 	scan    *plan.Scan
@@ -80,9 +82,8 @@ func (r *Reader) Start(source Source, selection Selection, hint int) {
 	r.Close()
 	r.source, r.selection, r.hint = source, selection, hint
 	r.batchSize = min(cmp.Or(hint, defaultBatch), maxBatch)
-	access := &r.scan.Access
-	r.prefixes.start(&r.index, access, selection.Prefix)
-	if access.Lower.Value != nil && selection.Lower.IsNull() || access.Upper.Value != nil && selection.Upper.IsNull() {
+	r.prefixes.start(&r.index, &r.scan.Access, selection.Prefix)
+	if len(selection.Lower) > 0 && selection.Lower[0].IsNull() || len(selection.Upper) > 0 && selection.Upper[0].IsNull() {
 		r.prefixes.done = true
 	}
 }
@@ -221,6 +222,12 @@ func (r *Reader) fetch(ctx context.Context, source Source, keys []kv.Key, spare 
 			spare = append(spare, reserved[i].Record)
 		}
 		return spare, err
+	case !r.onPrimary() && options.Fields == kv.Existence:
+		// The entries have shown that the rows exist, and no more is asked.
+		for range keys {
+			spare = append(spare, noFields)
+		}
+		return spare, nil
 	case len(keys) == 1:
 		record, err := source.Txn.Get(ctx, r.primary.Schema, keys[0], options)
 		return append(spare, record), err

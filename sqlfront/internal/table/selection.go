@@ -12,8 +12,9 @@ import (
 // Selection holds the values of a plan.Access for one run of its scan.
 type Selection struct {
 	// Prefix lists, for each leading part of the key, the values that it may have.
-	Prefix       [][]types.Datum
-	Lower, Upper types.Datum
+	Prefix [][]types.Datum
+	// Lower and Upper have a bound's Value and those of its Then, or are empty.
+	Lower, Upper []types.Datum
 }
 
 // prefixes walks the combinations of a selection's Prefix in the order of the
@@ -69,34 +70,37 @@ func (p *prefixes) appendNext(key kv.Key) kv.Key {
 }
 
 // span returns the keys that begin with prefix and whose next part is within the bounds.
-func (x *Index) span(prefix kv.Key, access *plan.Access, lower, upper types.Datum) kv.Span {
+func (x *Index) span(prefix kv.Key, access *plan.Access, lower, upper []types.Datum) kv.Span {
 	span := kv.PrefixSpan(prefix)
 	if access.Lower.Value == nil && access.Upper.Value == nil && !access.NotNull {
 		return span
 	}
 	position := len(access.Prefix)
-	// edge is where the keys that have value begin, or end.
-	edge := func(value types.Datum, after bool) kv.Key {
-		key := x.AppendPart(slices.Clip(prefix), position, value)
+	// edge is where the keys that have the values begin, or end.
+	edge := func(after bool, values ...types.Datum) kv.Key {
+		key := slices.Clip(prefix)
+		for i, value := range values {
+			key = x.AppendPart(key, position+i, value)
+		}
 		if after {
 			return key.PrefixEnd()
 		}
 		return key
 	}
-	first, firstValue, last, lastValue := access.Lower, lower, access.Upper, upper
+	first, firstValues, last, lastValues := access.Lower, lower, access.Upper, upper
 	if x.Keys[position].Descending {
-		first, firstValue, last, lastValue = last, lastValue, first, firstValue
+		first, firstValues, last, lastValues = last, lastValues, first, firstValues
 	}
 	nullsFirst := x.Keys[position].NullsFirst
 	if first.Value != nil {
-		span.Start = edge(firstValue, !first.Inclusive)
+		span.Start = edge(!first.Inclusive, firstValues...)
 	} else if nullsFirst {
-		span.Start = edge(types.Null, true)
+		span.Start = edge(true, types.Null)
 	}
 	if last.Value != nil {
-		span.End = edge(lastValue, last.Inclusive)
+		span.End = edge(last.Inclusive, lastValues...)
 	} else if !nullsFirst {
-		span.End = edge(types.Null, false)
+		span.End = edge(false, types.Null)
 	}
 	return span
 }

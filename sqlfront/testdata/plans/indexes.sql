@@ -92,7 +92,7 @@ EXPLAIN SELECT id FROM orders WHERE (shop, id) > (1, 5) ORDER BY shop, id LIMIT 
 --> QUERY PLAN:text
 --> Limit
 -->   ->  Index Scan using orders_pkey on orders
--->         Index Cond: (shop >= 1)
+-->         Index Cond: (ROW(shop, id) >= ROW(1, 5))
 -->         Reads: shop, id
 -->         Filter: (ROW(shop, id) > ROW(1, 5))
 EXPLAIN SELECT id FROM orders WHERE shop = 1 ORDER BY total LIMIT 1;
