@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/warpsql/warpsql/sqlfront/internal/plan"
-	"github.com/warpsql/warpsql/sqlfront/internal/types"
 )
 
 // maxEffort bounds the nodes that are planned before the search stops trying
@@ -198,45 +197,6 @@ func (p *planner) sort(n *plan.Sort, conditions []condition, g goal) *path {
 		return sorted
 	}
 	return cheaper(p.plan(n.Input, conditions, goal{order: n.Keys, rows: g.rows}), sorted, g)
-}
-
-// rowCount estimates a LIMIT or an OFFSET. It is 0 for none.
-func rowCount(e plan.Expr) float64 {
-	switch e := e.(type) {
-	case nil:
-		return 0
-	case *plan.Const:
-		return float64(max(e.Value.Int(), 0))
-	}
-	return assumedListSize
-}
-
-func (p *planner) limit(n *plan.Limit) *path {
-	var g goal
-	count := rowCount(n.Count)
-	if count > 0 {
-		g.rows = count + rowCount(n.Offset)
-	}
-	input := p.plan(n.Input, nil, g)
-	limited := *n
-	limited.Input = input.node
-	result := input.under(&limited, 0)
-	if count > 0 {
-		result.rows, result.total = min(count, input.rows), input.costFor(g)
-		result.single = result.single || count == 1 && n.Ties == nil
-	}
-	return result
-}
-
-// firstRow returns input, planned for one row, under a LIMIT 1.
-func firstRow(input *path) *path {
-	if input.single {
-		return input
-	}
-	one := &plan.Const{Value: types.NewInt(1), Type: types.Int8}
-	first := input.under(&plan.Limit{Input: input.node, Count: one}, 0)
-	first.rows, first.total, first.single = min(input.rows, 1), input.costFor(goal{rows: 1}), true
-	return first
 }
 
 func (p *planner) distinctRows(n *plan.Distinct, conditions []condition, g goal) *path {

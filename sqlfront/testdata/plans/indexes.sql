@@ -144,3 +144,12 @@ EXPLAIN SELECT id FROM orders WHERE state = 'lost';
 --> Index Scan using by_state on orders
 -->   Index Cond: (state = 'lost')
 -->   Reads: id
+EXPLAIN SELECT id FROM orders WHERE shop = 1 ORDER BY customer, total LIMIT 5 OFFSET 5;
+--> QUERY PLAN:text
+--> Limit
+-->   ->  Sort
+-->         Sort Key: customer, total
+-->         ->  Limit
+-->               ->  Index Scan using by_customer on orders
+-->                     Index Cond: (shop = 1)
+-->                     Reads: id, customer, total
