@@ -112,3 +112,32 @@ RESET ROLE; DROP OWNED BY site_builder; DROP ROLE site_builder, site_heir;
 --> RESET
 --> DROP OWNED
 --> DROP ROLE
+
+-- A superuser who is demoted loses its powers in the sessions that it has open.
+CREATE ROLE site_chief SUPERUSER; CREATE TABLE sites (id int PRIMARY KEY); CREATE TABLE sheds (site int REFERENCES sites);
+--> CREATE ROLE
+--> CREATE TABLE
+--> CREATE TABLE
+chief: SET ROLE site_chief;
+--> SET
+chief: SELECT count(*) FROM sheds;
+--> count:int8
+--> 0
+chief: SELECT bool_or(query = '<insufficient privilege>') AS hidden FROM pg_stat_activity;
+--> hidden:bool
+--> f
+ALTER ROLE site_chief NOSUPERUSER;
+--> ALTER ROLE
+chief: SELECT bool_or(query = '<insufficient privilege>') AS hidden FROM pg_stat_activity;
+--> hidden:bool
+--> t
+chief: SELECT count(*) FROM sheds;
+--> ERROR 42501
+chief: SET session_replication_role = replica;
+--> ERROR 42501
+chief: CREATE ROLE site_deputy;
+--> ERROR 42501
+chief: RESET ROLE;
+--> RESET
+DROP ROLE site_chief;
+--> DROP ROLE
