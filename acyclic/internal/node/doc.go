@@ -10,7 +10,7 @@
 // head does all the thinking. To follow a transaction, read in this order:
 //
 //	request.go, read.go, scan.go   reads at a snapshot
-//	fetch.go                       reading from disk without holding up the node
+//	fetch.go, sequel.go            reading from disk without holding up the node
 //	reserve.go                     reservations, and reads of the newest version
 //	admit.go                       the forward pass: validate, wait, order
 //	chain.go, apply.go             preparing, deciding and the backward pass
