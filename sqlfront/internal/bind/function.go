@@ -155,7 +155,6 @@ func (b *binder) arguments(n *ast.FuncCall) (args []plan.Expr, names []string) {
 		}
 		args = append(args, b.expr(node))
 	}
-
 	if n.AggWithinGroup {
 		for _, item := range n.AggOrder {
 			args = append(args, b.expr(item.GetSortBy().Node))

@@ -79,9 +79,9 @@ func (b *binder) findType(parts []string, at int32) *types.Type {
 
 // refusedTypes are PostgreSQL's, and are told apart from misspellings.
 var refusedTypes = strings.Fields(`point line lseg box path polygon circle tsvector tsquery regdictionary xml money macaddr macaddr8
-int4range int8range numrange tsrange tstzrange daterange
-int4multirange int8multirange nummultirange tsmultirange tstzmultirange datemultirange
-xid8 pg_snapshot txid_snapshot refcursor`)
+	int4range int8range numrange tsrange tstzrange daterange
+	int4multirange int8multirange nummultirange tsmultirange tstzmultirange datemultirange
+	xid8 pg_snapshot txid_snapshot refcursor`)
 
 func (b *binder) typeName(n *ast.TypeName) *types.Type {
 	if n.PctType || n.Setof {

@@ -13,7 +13,7 @@ var absentFunctions = strings.Fields(`
 	point line lseg box path polygon circle area center diameter radius npoints height width slope bound_box
 	xml* xpath* *_to_xml* lo_* loread lowrite macaddr* money cash_* acl* makeaclitem brin_* gin_*
 	pg_* txid_* has_*_privilege row_security_active mxid_age current_query to_ascii convert jsonb_path_*_tz
-inet_client_* inet_server_* oidvectortypes to_regoper*`)
+	inet_client_* inet_server_* oidvectortypes to_regoper*`)
 
 // absentOperators belong to full-text search, ranges and geometry.
 var absentOperators = strings.Fields(`@@@ !! <-> -|- &< &> <<| |>> &<| |&> ## @-@ <^ >^ ?# ?- ?-| ?|| ~=`)

@@ -135,8 +135,10 @@ func (t *translator) function(n *tidb.FuncCallExpr) *ast.Node {
 		}
 		return t.expr(arg)
 	})
-	if name == "char" {
-		args = args[:len(args)-1] // the parser adds the character set
+	if name == "char" { // the parser adds the character set
+		encoding := strings.ToLower(args[len(args)-1].GetAConst().GetSval().GetSval())
+		refuseIf(encoding != "" && !strings.HasPrefix(encoding, "utf8"), "CHAR with a character set other than UTF-8")
+		args = args[:len(args)-1]
 	}
 	if rewritten, ok := rewrites[rewrite{name, len(args)}]; ok {
 		return rewritten(args)
