@@ -28,12 +28,16 @@ func (j *joiner) Add(_ *Context, args []datum) error {
 	if args[0].IsNull() {
 		return nil
 	}
-	j.text = memory.Grow(j.text, len(args[0].Text())+len(args[1].Text()))
+	item, separator := args[0].Text(), ""
 	if j.started {
-		j.text = append(j.text, args[1].Text()...)
+		separator = args[1].Text()
 	}
-	j.text, j.started = append(j.text, args[0].Text()...), true
-	return types.CheckSize(len(j.text))
+	added := len(separator) + len(item)
+	if err := types.CheckSize(len(j.text) + added); err != nil {
+		return err
+	}
+	j.text, j.started = append(append(memory.Grow(j.text, added), separator...), item...), true
+	return nil
 }
 
 func (j *joiner) Result(*Context) (datum, error) {
