@@ -124,7 +124,16 @@ func addLine(b *testing.B, chart *plot.Plot, points plotter.XYs, colour int) *pl
 }
 
 func publishPlot(b *testing.B, name string, chart *plot.Plot, height vg.Length) {
-	if *docs != "" {
-		check(b, chart.Save(8*vg.Inch, height, filepath.Join(*docs, "plots", name+".svg")))
+	if *docs == "" {
+		return
 	}
+	drawing, err := chart.WriterTo(8*vg.Inch, height, "svg")
+	check(b, err)
+	var svg strings.Builder
+	_, err = drawing.WriteTo(&svg)
+	check(b, err)
+	// Few readers have the font that the labels were measured in, and a wider one would run into the plot.
+	const measured, asWide = "Liberation Serif", ",Times New Roman,Times,serif"
+	text := strings.ReplaceAll(svg.String(), measured, measured+asWide)
+	check(b, os.WriteFile(filepath.Join(*docs, "plots", name+".svg"), []byte(text), 0o644))
 }
