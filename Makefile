@@ -26,22 +26,23 @@ lint:
 	set -e; for module in $(MODULES); do (cd $$module; go build ./...; go vet ./...; $(GOLANGCI_LINT) run); done
 
 # Black-box packages run one at a time, as each starts servers of its own.
+# They are never cached, as Go cannot see that they depend on the command that they build.
 test:
 	go test ./...
 	CGO_ENABLED=1 go test -race -short $(CONCURRENT)
-	cd integration && go test -short -p 1 ./cluster ./hotrows ./differential ./psql ./limits
+	cd integration && go test -count=1 -short -p 1 ./cluster ./hotrows ./differential ./psql ./limits
 
 test-clients:
-	cd integration && go test -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup ./operations
+	cd integration && go test -count=1 -p 1 -timeout 40m ./goclients/... ./languages ./mysql ./sqllogictest ./workload ./backup ./operations
 	CGO_ENABLED=1 go test -race -run TestSharedTrees ./sqlfront/internal/session
 
 # The contention tests at full size.
 hotrows:
-	cd integration && go test ./hotrows -v -timeout 60m -long
+	cd integration && go test ./hotrows -count=1 -v -timeout 60m -long
 
 # Kills, pauses, cuts off and wipes real processes under load.
 faults:
-	cd integration && go test ./cluster -v -timeout 60m -faults
+	cd integration && go test ./cluster -count=1 -v -timeout 60m -faults
 
 # Takes a server that has 4 GiB of memory past each limit, and prints how long each refusal took.
 limits:
