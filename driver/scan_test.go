@@ -1,7 +1,6 @@
 package driver_test
 
 import (
-	"database/sql"
 	"math/rand/v2"
 	"testing"
 
@@ -11,14 +10,9 @@ import (
 // The table is long enough for its pages to be read ahead.
 func TestLongScansStayConsistentUnderTransfers(t *testing.T) {
 	const rows, scans = 50_000, 4
-	db, err := sql.Open("warpsql", ":memory:")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer db.Close()
-	if _, err := db.Exec("CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t SELECT generate_series(1, 50000), 0"); err != nil {
-		t.Fatal(err)
-	}
+	db := open(t, ":memory:")
+	_, err := db.Exec("CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t SELECT generate_series(1, 50000), 0")
+	must(t, err)
 	var writer errgroup.Group
 	done := make(chan struct{})
 	writer.Go(func() (err error) {
@@ -40,7 +34,5 @@ func TestLongScansStayConsistentUnderTransfers(t *testing.T) {
 		}
 	}
 	close(done)
-	if err := writer.Wait(); err != nil {
-		t.Error(err)
-	}
+	must(t, writer.Wait())
 }
