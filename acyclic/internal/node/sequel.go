@@ -16,7 +16,7 @@ const maxSequels = 4
 
 // planSequel returns nil unless the fetch has filled a page of the largest size.
 func (h *head) planSequel(f *Fetch) *Fetch {
-	if f.scan == nil || !f.left.Spent() || f.left.Bytes > 0 && f.page.Count < h.node.options.ScanRows || len(h.sequels) == maxSequels {
+	if f.scan == nil || f.left.Bytes > 0 && f.page.Count < h.node.options.ScanRows || len(h.sequels) == maxSequels {
 		return nil
 	}
 	next := *f.scan
