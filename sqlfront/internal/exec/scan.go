@@ -35,7 +35,7 @@ func (c *Compiler) scan(n *plan.Scan) Operator {
 		run: c.Run(), reader: table.NewReader(n, c.Register), demand: c.demands[n],
 		lower: c.exprs(n.Access.Lower.Values()), upper: c.exprs(n.Access.Upper.Values()),
 	}
-	s.selection.Lower, s.selection.Upper = c.newRow(len(s.lower)), c.newRow(len(s.upper))
+	s.selection.Lower, s.selection.Upper = make([]types.Datum, len(s.lower)), make([]types.Datum, len(s.upper))
 	for _, match := range n.Access.Prefix {
 		s.prefix = append(s.prefix, c.keyMatch(match))
 	}
@@ -46,6 +46,8 @@ func (c *Compiler) scan(n *plan.Scan) Operator {
 
 func (s *scan) close() {
 	s.reader.Close()
+	clear(s.selection.Lower)
+	clear(s.selection.Upper)
 	for i, values := range s.selection.Prefix {
 		s.selection.Prefix[i] = recycle(values)
 	}
