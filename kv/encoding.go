@@ -82,6 +82,9 @@ func decodeValue(src string) (value Value, rest string, ok bool) {
 	switch tag, body := src[0], src[1:]; {
 	case tag >= tagSmallInt:
 		return Int(int64(tag - tagSmallInt)), body, true
+	case tag == tagInt:
+		n, rest, ok := cutVarint(body)
+		return Int(n), rest, ok
 	case tag < tagShortString:
 		return decodeTagged(tag, body)
 	case int(tag-tagShortString) <= len(body):
@@ -126,9 +129,6 @@ func decodeTagged(tag byte, src string) (value Value, rest string, ok bool) {
 		return Value{}, src, true
 	case tagFalse, tagTrue:
 		return Bool(tag == tagTrue), src, true
-	case tagInt:
-		n, rest, ok := cutVarint(src)
-		return Int(n), rest, ok
 	case tagFloat:
 		if len(src) >= 8 {
 			return Value{kind: KindFloat, bits: binary.LittleEndian.Uint64([]byte(src[:8]))}, src[8:], true

@@ -23,6 +23,8 @@ type failStopFS struct {
 	vfs.FS
 	failure atomic.Pointer[error]
 	spare   vfs.FS // holds, under their base names, the files made after the failure
+	// sharedSyncs is for the logs.
+	sharedSyncs atomic.Bool
 }
 
 func newFailStopFS(files vfs.FS) *failStopFS { return &failStopFS{FS: files, spare: vfs.NewMem()} }
@@ -69,7 +71,7 @@ func (f *failStopFS) openForWriting(name string, category vfs.DiskWriteCategory,
 	var file vfs.File
 	err := f.attempt(func() (err error) {
 		if file, err = open(); err == nil && strings.HasSuffix(name, ".log") {
-			file, err = newLogFile(file)
+			file, err = newLogFile(file, &f.sharedSyncs)
 		}
 		return err
 	})

@@ -2,6 +2,7 @@ package kv
 
 import (
 	"errors"
+	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/wal"
@@ -22,15 +23,17 @@ var zeroPage [4 << 10]byte
 type logFile struct {
 	vfs.File
 	written, synced, size int64
+	// shared is set while syncs are shared by several commits, and so others are likely to be running.
+	shared *atomic.Bool
 }
 
-func newLogFile(file vfs.File) (vfs.File, error) {
+func newLogFile(file vfs.File, shared *atomic.Bool) (vfs.File, error) {
 	info, err := file.Stat()
 	if err != nil {
 		_ = file.Close() // the first error is the cause
 		return nil, err
 	}
-	return &logFile{File: file, size: info.Size()}, nil
+	return &logFile{File: file, size: info.Size(), shared: shared}, nil
 }
 
 func (f *logFile) Write(data []byte) (int, error) {
@@ -50,6 +53,9 @@ func (f *logFile) SyncData() error {
 				return err
 			}
 		}
+	}
+	if f.shared.Load() {
+		return syncYielding(f.File)
 	}
 	return f.File.SyncData()
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"sync"
@@ -35,9 +34,9 @@ type Store struct {
 	volatile bool
 	reserve  uint64 // the free bytes below which the disk counts as full
 
-	writing          sync.Mutex // keeps sequence numbers in the order of the log
-	written, durable atomic.Uint64
-	reclaimer        reclaimer
+	pending   pending
+	durable   atomic.Uint64
+	reclaimer reclaimer
 
 	// Pebble panics on use after Close, so Close waits for the calls in progress, which users
 	// counts, and turns later ones away.
@@ -55,6 +54,17 @@ func (s *Store) enter() error {
 	return nil
 }
 
+// enterToRead is enter for a call that must see all that has been written.
+func (s *Store) enterToRead() error {
+	err := s.enter()
+	if err == nil {
+		if err = s.pending.publish(); err != nil {
+			s.leave()
+		}
+	}
+	return err
+}
+
 func (s *Store) leave() {
 	if s.users.Add(-1) == 0 && s.closing.Load() {
 		s.drainOnce.Do(func() { close(s.drained) })
@@ -67,44 +77,12 @@ func (s *Store) Write(batch *Batch) (Sequence, error) {
 		return 0, err
 	}
 	defer s.leave()
-	// Pebble takes no more room than a Batch, but wants some to spare.
-	converted := s.db.NewBatchWithSize(batch.Size() + 64)
-	deleted, err := convert(batch, converted)
-	if err != nil {
-		return 0, errors.Join(err, converted.Close())
-	}
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	if err = s.files.err(); err == nil {
-		err = converted.Commit(pebble.NoSync)
-	}
-	if err := errors.Join(err, converted.Close()); err != nil {
+	if err := s.files.err(); err != nil {
 		return 0, err
 	}
+	sequence, deleted, err := s.pending.add(s.db, batch)
 	s.noteDeletions(deleted)
-	return Sequence(s.written.Add(1)), nil
-}
-
-func convert(batch *Batch, converted *pebble.Batch) (deleted purge, err error) {
-	for change := range batch.Changes() {
-		switch change.Kind {
-		case ChangeSet:
-			err = converted.Set(change.Key, change.Value, nil)
-		case ChangeDelete:
-			err = converted.Delete(change.Key, nil)
-			if size, _ := binary.Uvarint(change.Value); size > 0 {
-				deleted.add(purge{lower: change.Key, upper: change.Key, freed: uint64(len(change.Key)) + size})
-			}
-		case ChangeDeleteRange:
-			if bytes.Compare(change.Key, change.Value) < 0 {
-				err = converted.DeleteRange(change.Key, change.Value, nil)
-			}
-		}
-		if err != nil {
-			break
-		}
-	}
-	return deleted, err
+	return sequence, err
 }
 
 // Sync blocks until every batch written before the call is durable, and returns the watermark:
@@ -120,8 +98,12 @@ func (s *Store) Sync() (Sequence, error) {
 }
 
 func (s *Store) sync() error {
-	target := s.written.Load()
-	if target > s.durable.Load() && !s.volatile {
+	if err := s.pending.publish(); err != nil {
+		return err
+	}
+	target := s.pending.published.Load()
+	if durable := s.durable.Load(); target > durable && !s.volatile {
+		s.files.sharedSyncs.Store(target-durable > 1)
 		if err := s.db.LogData(nil, pebble.Sync); err != nil {
 			return err
 		}
@@ -137,7 +119,7 @@ func (s *Store) sync() error {
 
 // Get implements [Reader].
 func (s *Store) Get(key []byte) ([]byte, error) {
-	if err := s.enter(); err != nil {
+	if err := s.enterToRead(); err != nil {
 		return nil, err
 	}
 	defer s.leave()
@@ -153,7 +135,7 @@ func (s *Store) Get(key []byte) ([]byte, error) {
 
 // Scan implements [Reader].
 func (s *Store) Scan(lower, upper []byte, reverse bool, visit func(key, value []byte) bool) error {
-	if err := s.enter(); err != nil {
+	if err := s.enterToRead(); err != nil {
 		return err
 	}
 	defer s.leave()
@@ -207,7 +189,7 @@ func (s *Store) Size(lower, upper []byte) (uint64, error) {
 
 // Compact frees the space of what has been deleted between lower and upper.
 func (s *Store) Compact(ctx context.Context, lower, upper []byte) error {
-	if err := s.enter(); err != nil {
+	if err := s.enterToRead(); err != nil {
 		return err
 	}
 	defer s.leave()
@@ -228,7 +210,7 @@ func (s *Store) Close() error {
 	<-s.drained
 	err := s.sync()
 	// The logs' contents move into tables, so that the next Open has nothing to do.
-	flush := err == nil && !s.volatile && s.written.Load() > 0
+	flush := err == nil && !s.volatile && s.pending.added.Load() > 0
 	if flush {
 		err = s.db.Flush()
 	}
