@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log/slog"
 	"path/filepath"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -19,9 +18,8 @@ import (
 
 // Options tunes a database of any shape. The zero value is a good choice.
 type Options struct {
-	// CacheBytes is the memory for stored data, as in [kv.Options]. Rows that are read
-	// often take up to half as much again. Zero means 256 MiB, or a fifth of Go's
-	// memory limit if that is less.
+	// CacheBytes bounds the memory for stored data, which is taken as data is read. Zero means
+	// the least of 768 MiB, a quarter of Go's memory limit, and a sixth of the machine's memory.
 	CacheBytes int64
 	// Secret is shared by a cluster's nodes and its direct clients. Without one,
 	// peer addresses must be on loopback.
@@ -41,17 +39,14 @@ func (o Options) logger() *slog.Logger {
 	return o.Logger
 }
 
-func (o Options) cacheBytes() int64 {
-	if o.CacheBytes > 0 {
-		return o.CacheBytes
-	}
-	return min(256<<20, debug.SetMemoryLimit(-1)/5)
+func (o Options) store() kv.Options {
+	blocks, _ := o.caches()
+	return kv.Options{CacheBytes: blocks, Logger: o.Logger}
 }
 
-func (o Options) store() kv.Options { return kv.Options{CacheBytes: o.cacheBytes(), Logger: o.Logger} }
-
 func (o Options) node(embedded bool) node.Options {
-	return node.Options{Embedded: embedded, CacheBytes: int(o.cacheBytes() / 2)}
+	_, rows := o.caches()
+	return node.Options{Embedded: embedded, CacheBytes: int(rows)}
 }
 
 // Open opens or creates an embedded database in a directory, which it locks.

@@ -56,7 +56,7 @@ func newServeCommand() *cobra.Command {
 	flags.IntVar(&s.cluster.Replicas, "replicas", 0, "the copies of each row, fixed when the cluster is founded (default 2)")
 	flags.StringVar(&s.cluster.Advertise, "advertise", "", "the `address` at which other nodes reach --peer, if it is behind a proxy or names no host")
 	flags.Var((*units.Bytes)(&s.cluster.PartitionBytes), "partition-size", "the size past which a partition always splits (default 64MiB)")
-	flags.Var(&s.cacheSize, "cache-size", "the memory for stored data; rows read often take half as much again (default 256MiB)")
+	flags.Var(&s.cacheSize, "cache-size", "the memory for stored data (default 768MiB, or less on a small machine)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "the lowest `level` to log: debug, info, warn or error")
 	flags.StringVar(&s.http, "http", "", "the `address` for health, metrics and a read-only page")
 	flags.StringVar(&s.tlsCert, "tls-cert", "", "a PEM `file` with the certificate for SQL clients and --http")

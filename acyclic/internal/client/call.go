@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/meta"
@@ -47,14 +48,14 @@ type call struct {
 	answeredUnder uint64 // the number of the answering node's configuration
 }
 
-// waiter is where one goroutine waits. The client's mutex guards it.
+// waiter is where one goroutine waits. It changes under the client's mutex.
 type waiter struct {
-	remaining int
+	remaining atomic.Int32
 	signal    chan struct{} // made when first needed: an embedded read is answered before it waits
 }
 
 func (w *waiter) countDown() {
-	if w.remaining--; w.remaining == 0 {
+	if w.remaining.Add(-1) == 0 {
 		select {
 		case w.signal <- struct{}{}:
 		default:
@@ -70,20 +71,17 @@ func (call *call) finish(err error) {
 }
 
 func (c *Client) await(ctx context.Context, w *waiter) error {
-	for {
+	if w.signal == nil && w.remaining.Load() > 0 {
 		c.mutex.Lock()
-		if w.remaining == 0 {
-			c.mutex.Unlock()
-			return nil
-		}
-		if w.signal == nil {
-			w.signal = make(chan struct{}, 1)
-		}
+		w.signal = make(chan struct{}, 1)
 		c.mutex.Unlock()
+	}
+	for w.remaining.Load() > 0 {
 		if err := c.env.Park(ctx, w.signal); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // transmit addresses a call to its set's head, and plans the next try.
@@ -128,7 +126,7 @@ func (c *Client) exchange(ctx context.Context, w *waiter, calls ...*call) error 
 		defer c.mutex.Unlock()
 		return c.failure
 	}
-	w.remaining = len(calls)
+	w.remaining.Store(int32(len(calls)))
 	for _, call := range calls {
 		c.lastRequest++
 		*call.id, call.waiter, call.started = c.lastRequest, w, c.now
@@ -177,7 +175,8 @@ func (c *Client) submit(ctx context.Context, w *waiter, commit *wire.Commit, tra
 		call.deadline = c.now + c.options.PatienceTicks + 4*call.transitTicks
 	}
 	c.commits = append(c.commits, call)
-	commit.Done, w.remaining = c.done(), 1
+	commit.Done = c.done()
+	w.remaining.Store(1)
 	envelope := c.transmit(call)
 	c.stir()
 	c.mutex.Unlock()
@@ -206,11 +205,11 @@ var errReroute = errors.New("route again")
 // one that routed it is at hand, and otherwise until the next tick or configuration.
 func (c *Client) pause(ctx context.Context, w *waiter, routedBy *meta.Config) error {
 	c.mutex.Lock()
-	if c.failure != nil || c.config != routedBy {
+	if c.failure != nil || c.Config() != routedBy {
 		defer c.mutex.Unlock()
 		return c.failure
 	}
-	w.remaining = 1
+	w.remaining.Store(1)
 	c.sleepers = append(c.sleepers, w)
 	c.stir()
 	c.mutex.Unlock()

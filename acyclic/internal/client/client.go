@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/meta"
@@ -41,8 +42,10 @@ type Client struct {
 	env     Env
 	options Options
 
+	// config changes under the mutex, and is read without it by every request.
+	config atomic.Pointer[meta.Config]
+
 	mutex   sync.Mutex
-	config  *meta.Config
 	failure error // set once the client has stopped for good
 	now     int   // in ticks
 	asleep  bool  // Tick has returned false, and nothing has happened since
@@ -63,28 +66,26 @@ type Client struct {
 // New returns a client, whose id must be unique among all that ever reach the cluster.
 func New(id wire.ClientID, config *meta.Config, env Env, options Options) *Client {
 	options.PatienceTicks = cmp.Or(options.PatienceTicks, defaultPatienceTicks)
-	return &Client{
-		id: id, env: env, options: options, config: config,
+	c := &Client{
+		id: id, env: env, options: options,
 		heard:    map[meta.SetID]int{},
 		requests: map[wire.RequestID]*call{},
 		pins:     map[*waiter]wire.Token{},
 		owners:   map[uint64]uint32{},
 	}
+	c.config.Store(config)
+	return c
 }
 
 // Config returns the configuration that the client routes by.
-func (c *Client) Config() *meta.Config {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return c.config
-}
+func (c *Client) Config() *meta.Config { return c.config.Load() }
 
 // Configure adopts a newer configuration, and sends again what went to a head that has been replaced.
 func (c *Client) Configure(config *meta.Config) {
 	c.mutex.Lock()
 	var sends []wire.Envelope
-	if config.Number > c.config.Number {
-		c.config = config
+	if config.Number > c.Config().Number {
+		c.config.Store(config)
 		for _, call := range c.outstanding() {
 			if call.refused || config.Set(call.set).Head() != call.sentTo {
 				call.backoff = 0
@@ -107,7 +108,7 @@ func (c *Client) Deliver(envelope wire.Envelope) {
 	defer c.mutex.Unlock()
 	switch body := envelope.Body.(type) {
 	case *wire.Reply:
-		if body.Failure == nil || body.Failure.Cause != wire.Misrouted {
+		if !c.options.Embedded && (body.Failure == nil || body.Failure.Cause != wire.Misrouted) {
 			c.heard[envelope.Set] = c.now
 		}
 		c.observe(max(body.Clock, body.Snapshot))
@@ -205,16 +206,18 @@ func (c *Client) done() uint64 {
 }
 
 func (c *Client) toEverySet(sends []wire.Envelope, body wire.Message) []wire.Envelope {
-	for i := range c.config.Sets {
-		sends = append(sends, c.envelope(c.config.Sets[i].ID, body))
+	sets := c.Config().Sets
+	for i := range sets {
+		sends = append(sends, c.envelope(sets[i].ID, body))
 	}
 	return sends
 }
 
 func (c *Client) envelope(set meta.SetID, body wire.Message) wire.Envelope {
+	config := c.Config()
 	return wire.Envelope{
-		From: wire.Address{Client: c.id}, To: wire.Address{Node: c.config.Set(set).Head()},
-		Config: c.config.Number, Set: set, Body: body,
+		From: wire.Address{Client: c.id}, To: wire.Address{Node: config.Set(set).Head()},
+		Config: config.Number, Set: set, Body: body,
 	}
 }
 

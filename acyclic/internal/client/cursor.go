@@ -31,9 +31,8 @@ type Cursor struct {
 	err     error
 	noted   int // one more than the length of txn.seen when read was last added to it
 
-	// next and rows are fetched and not yet consumed, and ahead is what lies beyond them. They are good for
+	// rows are fetched and not yet consumed, and ahead is what lies beyond them. They are good for
 	// one snapshot only: as they are no part of the read set yet, moving it did not recheck them.
-	next      wire.Row
 	rows      wire.Rows
 	ahead     kv.Span
 	exhausted bool
@@ -96,22 +95,22 @@ func (c *Cursor) Next(ctx context.Context) bool {
 // step consumes one key, whose record may prove deleted, or else makes way towards one.
 func (c *Cursor) step(ctx context.Context) error {
 	if c.fetchedAt != c.txn.snapshot {
-		c.next, c.rows, c.fetchedAt, c.batch = wire.Row{}, nil, c.txn.snapshot, c.smallest
+		c.rows, c.fetchedAt, c.batch = nil, c.txn.snapshot, c.smallest
 		c.ahead, c.exhausted = c.rest()
 	}
 	if !c.ownKnown {
 		c.own, c.ownKnown = c.nextOwn(), true
 	}
-	switch fetched := c.next.Record.Exists(); {
+	key, record, later := c.rows.Cut()
+	switch fetched := record.Exists(); {
 	case !fetched && !c.exhausted:
 		return c.txn.route(ctx, func() error { return c.fetch(ctx) })
-	case c.own != nil && (!fetched || !c.precedes(c.next.Key, c.own.key.Key)):
+	case c.own != nil && (!fetched || !c.precedes(key, c.own.key.Key)):
 		return c.consumeOwn(ctx)
 	case !fetched:
 		c.read.finished = true
 	default:
-		c.read.started, c.read.last, c.record = true, c.next.Key, c.next.Record
-		c.next, c.rows = c.rows.Cut()
+		c.read.started, c.read.last, c.record, c.rows = true, key, record, later
 	}
 	return nil
 }
@@ -164,9 +163,8 @@ func (c *Cursor) consumeOwn(ctx context.Context) (err error) {
 		}
 	}
 	var stored kv.Record
-	if c.next.Record.Exists() && bytes.Equal(c.next.Key, key.Key) {
-		stored = c.next.Record
-		c.next, c.rows = c.rows.Cut()
+	if next, record, later := c.rows.Cut(); record.Exists() && bytes.Equal(next, key.Key) {
+		stored, c.rows = record, later
 	}
 	c.read.started, c.read.last, c.ownKnown = true, key.Key, false
 	c.record, err = overlay(key, stored, own, c.options.Fields)
@@ -200,8 +198,7 @@ func (c *Cursor) fetch(ctx context.Context) error {
 		return err
 	}
 	page := call.reply.Page
-	c.next, c.rows = page.Rows.Cut()
-	c.fetchedAt = s.snapshot
+	c.rows, c.fetchedAt = page.Rows, s.snapshot
 	s.stats.KeysRead += page.Count
 	switch {
 	case page.More:

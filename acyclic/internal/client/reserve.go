@@ -65,8 +65,7 @@ func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 		return nil, err
 	}
 	read := t.resolve(ReadOptions{Fields: options.Fields, View: options.View})
-	claims := make([]claim, len(keys))
-	queue := slices.Grow(make([]*claim, 0, 4), len(keys))
+	claims, queue := t.claimsFor(len(keys)), slices.Grow(make([]*claim, 0, 4), len(keys))
 	for i, key := range keys {
 		name := wire.Key{Schema: schema, Key: key}
 		if err := checkKey(name); err != nil {
@@ -98,6 +97,17 @@ func (t *Txn) Reserve(ctx context.Context, schema kv.SchemaID, keys []kv.Key, op
 		}
 	}
 	return results, t.reads.checkSize()
+}
+
+// claimsFor returns room that lasts until the next call.
+func (s *session) claimsFor(keys int) []claim {
+	if keys != 1 {
+		return make([]claim, keys)
+	}
+	if s.claim == nil {
+		s.claim = new([1]claim)
+	}
+	return s.claim[:]
 }
 
 func (t *Txn) newClaim(key wire.Key, read ReadOptions, options ReserveOptions) claim {

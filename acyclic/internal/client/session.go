@@ -31,7 +31,8 @@ type session struct {
 	chases int // the moves made for the current read
 
 	reads     readSet
-	wanted    []wanted // scratch space
+	wanted    []wanted // scratch space, as is claim
+	claim     *[1]claim
 	expected  []expectation
 	statement statement
 	writes    int // in all the buffers

@@ -109,17 +109,24 @@ func (h *Host) Step(envelope wire.Envelope) {
 	if fetch != nil {
 		fetch.Run() // the disk is read outside the mutex
 		h.run(func() {
-			if sequel := h.node.StepFetched(fetch); sequel != nil && parallel {
-				h.workers.Go(func() { readAhead(sequel) })
+			h.node.StepFetched(fetch)
+			if sequel := h.node.Sequel(fetch); sequel != nil && parallel {
+				h.workers.Go(func() { h.readAhead(sequel) })
 			}
 		})
 	}
 }
 
-func readAhead(sequel *node.Fetch) {
+// readAhead goes on from page to page for as long as the scan's client keeps up.
+func (h *Host) readAhead(sequel *node.Fetch) {
 	// A fetch that has failed is not used. The step then meets the fault itself, and reports it.
 	defer func() { _ = recover() }()
-	sequel.Run()
+	for sequel != nil {
+		last := sequel
+		last.Run()
+		sequel = nil
+		h.run(func() { sequel = h.node.Sequel(last) })
+	}
 }
 
 // Configure hands the node a configuration, which must be on disk already.

@@ -32,12 +32,15 @@ type Fetch struct {
 	// probe has the one key looked up together with the vacant span after it. A scan may find one too.
 	probe  bool
 	vacant wire.Span
-	// scan is set in place of keys, and span is the part of it that may have rows.
+	// scan is set in place of keys, and span is the part of it that may have rows. Without a scan,
+	// span holds the siblings of the first key, if they are wanted.
 	scan *wire.Scan
 	span wire.Span
-	// page is the beginning of the scan, and left what remains of its budget.
+	// page is the beginning of span, and left what remains of a scan's budget.
 	page wire.Page
 	left rows.Budget
+	// followed is set once its sequel has been planned, and ticked once it has waited through a tick.
+	followed, ticked bool
 
 	once sync.Once
 	// done is set once all the reads have succeeded.
@@ -52,13 +55,14 @@ func (n *Node) Plan(envelope wire.Envelope) *Fetch {
 	}
 	switch m := envelope.Body.(type) {
 	case *wire.Get:
-		return r.head.plan(envelope, len(m.Keys), func(i int) wire.Key { return m.Keys[i].Key })
+		return r.head.plan(envelope, len(m.Keys), func(i int) wire.Key { return m.Keys[i].Key }).withSiblings()
 	case *wire.Reserve:
 		if m.Limit == 0 {
 			f := r.head.plan(envelope, len(m.Claims), func(i int) wire.Key { return m.Claims[i].Key })
-			if f != nil && len(m.Claims) == 1 && mayInsert(&m.Claims[0]) {
-				f.probe = r.head.rows.MayProbe(f.keys[0])
+			if f == nil || !mayInsert(&m.Claims[0]) {
+				return f.withSiblings()
 			}
+			f.probe = len(m.Claims) == 1 && r.head.rows.MayProbe(f.keys[0])
 			return f
 		}
 	case *wire.Commit:
@@ -82,7 +86,7 @@ func mayInsert(claim *wire.Claim) bool {
 }
 
 func (h *head) newFetch(envelope wire.Envelope) *Fetch {
-	f := &Fetch{envelope: envelope, head: h, since: h.log.Last(), vacant: wire.Nothing}
+	f := &Fetch{envelope: envelope, head: h, since: h.log.Last(), vacant: wire.Nothing, span: wire.Nothing}
 	f.keys = f.firstKey[:0]
 	return f
 }
@@ -103,6 +107,14 @@ func (h *head) plan(envelope wire.Envelope, count int, keyAt func(int) wire.Key)
 	return f
 }
 
+// withSiblings widens a fetch, which may be nil, if the cache wants more.
+func (f *Fetch) withSiblings() *Fetch {
+	if f != nil && !f.bulk {
+		f.span = f.head.rows.SiblingsWanted(f.keys[0])
+	}
+	return f
+}
+
 // Run reads from the disk, or waits for the call that has begun to. It may be called at the same
 // time as any method of the node.
 func (f *Fetch) Run() { f.once.Do(f.read) }
@@ -116,21 +128,27 @@ func (f *Fetch) read() {
 	case f.probe:
 		f.records[0], f.vacant, err = f.head.rows.Probe(f.keys[0])
 	default:
-		err = f.head.rows.Read(f.keys, f.records)
+		if err = f.head.rows.Read(f.keys, f.records); err == nil {
+			f.page, err = f.head.rows.ReadSiblings(f.span, f.records[0])
+		}
 	}
 	f.done = err == nil // the step meets the error again, and reports it
 }
 
-// StepFetched handles the message for which the fetch was planned. For a long scan it returns the
-// sequel, which the caller may run before Plan hands it out.
-func (n *Node) StepFetched(f *Fetch) (sequel *Fetch) {
+// StepFetched handles the message for which the fetch was planned.
+func (n *Node) StepFetched(f *Fetch) {
 	h := f.head
-	if r := n.replica(h.set); f.done && r != nil && r.head == h && h.history.Tracks(f.since) && h.refresh(f) == nil {
-		h.fetched, sequel = f, h.planSequel(f)
+	if n.canUse(f) && h.refresh(f) == nil {
+		h.fetched = f
 	}
 	n.Step(f.envelope)
 	h.fetched = nil
-	return sequel
+}
+
+// canUse reports whether a fetch that has run can be brought up to date.
+func (n *Node) canUse(f *Fetch) bool {
+	r := n.replica(f.head.set)
+	return f.done && r != nil && r.head == f.head && f.head.history.Tracks(f.since)
 }
 
 // refresh brings a fetch's rows up to date, and caches them unless they are many.
@@ -147,6 +165,9 @@ func (h *head) refresh(f *Fetch) (err error) {
 		} else if !f.bulk {
 			h.rows.Remember(key, f.records[i])
 		}
+	}
+	if f.scan == nil && f.page.Count > 0 && !h.history.SpanChangedAfter(f.span, f.since, history.AnyToken) {
+		h.rows.RememberSiblings(f.span.Schema, f.page)
 	}
 	return err
 }

@@ -18,7 +18,8 @@ func (c *cluster) fetchAround(body wire.Message, meanwhile func()) (sequel *node
 	}
 	fetch.Run()
 	meanwhile()
-	sequel = c.node(1).StepFetched(fetch)
+	c.node(1).StepFetched(fetch)
+	sequel = c.node(1).Sequel(fetch)
 	c.run()
 	return sequel
 }
@@ -131,5 +132,43 @@ func TestAnInsertLearnsOfVacantKeysUnlessACommitHasTakenOne(t *testing.T) {
 		} else if c.node(1).Plan(wire.Envelope{Set: 1, Body: &wire.Get{Keys: []wire.KeyRead{{Key: later}}}}) != nil {
 			t.Error("a vacant key is read from the disk")
 		}
+	}
+}
+
+func TestASecondMissCachesItsSiblingsUnlessOneHasChanged(t *testing.T) {
+	first, second, third := key(1, "k1"), key(1, "k2"), key(1, "k3")
+	for want, meanwhile := range map[string]func(*cluster){
+		"{0: 1}": func(c *cluster) { c.node(1).disk.readError = errDisk },
+		"{0: 2}": func(c *cluster) { c.commit(puts(first, kv.Int(2)), puts(third, kv.Int(2))) },
+		"absent": func(c *cluster) { c.commit(deletes(first), deletes(third)) },
+	} {
+		// A commit of two keys is a bulk one, and leaves the cache alone.
+		c := newCluster(t, node.Options{BulkKeys: 2}, replicas{1})
+		c.commit(puts(first, kv.Int(1)), puts(second, kv.Int(1)), puts(third, kv.Int(1)))
+		c.wantNewest(first, "{0: 1}")
+		get := &wire.Get{ID: c.nextID(), View: latest, Keys: []wire.KeyRead{{Key: second, Fields: kv.AllFields}}}
+		c.fetchAround(get, func() { meanwhile(c) })
+		c.wantNewest(third, want)
+	}
+}
+
+func TestReadingAheadStaysOnePageBeforeTheClient(t *testing.T) {
+	c := newCluster(t, node.Options{ScanRows: 1}, replicas{1})
+	keys := c.fill(4)
+	scanFrom := func(start kv.Key) *wire.Scan {
+		span := wire.Span{Schema: keys[0].Schema, Span: kv.Span{Start: start}}
+		return &wire.Scan{ID: c.nextID(), View: latest, Read: wire.SpanRead{Span: span, Fields: kv.AllFields}}
+	}
+	second := c.fetchAround(scanFrom(nil), func() {})
+	if second.Run(); c.node(1).Sequel(second) != nil {
+		t.Error("a page that nobody has asked for has a sequel")
+	}
+	again := c.fetchAround(scanFrom(keys[0].Key.Next()), func() {
+		if c.node(1).Sequel(second) == nil {
+			t.Error("a page that has been asked for has no sequel")
+		}
+	})
+	if again != nil {
+		t.Error("one page has two sequels")
 	}
 }

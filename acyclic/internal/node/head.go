@@ -139,7 +139,7 @@ func (h *head) resume() {
 
 // tick reports whether the head has a use for another tick.
 func (h *head) tick() (busy bool) {
-	h.sequels = nil
+	h.tickSequels()
 	h.tickChains()
 	h.tickClients()
 	h.tickReservations()
@@ -147,7 +147,7 @@ func (h *head) tick() (busy bool) {
 	trimming := h.trimHistory()
 	h.resume()
 	h.write()
-	return trimming || len(h.blocked) > 0
+	return trimming || len(h.blocked)+len(h.sequels) > 0
 }
 
 func (h *head) trimHistory() (more bool) {
@@ -169,6 +169,7 @@ func (h *head) trimHistory() (more bool) {
 func (h *head) reconfigured(old *meta.Config) {
 	h.routing++
 	h.stirred = true
+	h.rows.SetCacheBytes(h.node.cacheShare())
 	h.reconfigureExport()
 	for _, t := range h.prepared {
 		if t.state != prepared {

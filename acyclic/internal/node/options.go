@@ -29,7 +29,7 @@ type Options struct {
 	// are never lost or repeated. It then records no decisions and expires no clients.
 	Embedded bool
 	Tokens   TokenRule
-	// CacheBytes bounds the records that the node caches. A new head gets an even share.
+	// CacheBytes bounds the records that the node caches. Its heads get even shares.
 	CacheBytes int
 	// HistoryMemory and HistoryDisk bound the bytes of old versions that each set keeps.
 	HistoryMemory, HistoryDisk int

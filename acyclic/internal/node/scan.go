@@ -6,6 +6,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic/internal/node/history"
 	"github.com/warpsql/warpsql/acyclic/internal/node/rows"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
+	"github.com/warpsql/warpsql/kv"
 )
 
 func (h *head) scan(r *request, m *wire.Scan) answer {
@@ -46,21 +47,21 @@ func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (p
 	if left.Spent() {
 		read.Span, rest = read.Span.Cut(newest.Last, reverse)
 	}
-	keep := func(row wire.Row) {
-		if row.Record.Exists() && !budget.Spent() {
-			page.Add(row)
-			budget.Spend(row)
+	keep := func(key kv.Key, record kv.Record) {
+		if record.Exists() && !budget.Spent() {
+			page.Add(key, record)
+			budget.Spend(key, record)
 		}
 	}
-	next, later := newest.Rows.Cut()
+	key, record, later := newest.Rows.Cut()
 	undone := false
 	g.err = g.head.history.Span(&g.Query, read, reverse, func(old wire.Row) bool {
-		for ; next.Record.Exists() && !history.Precedes(old.Key, next.Key, reverse); next, later = later.Cut() {
-			if !bytes.Equal(next.Key, old.Key) {
-				keep(next)
+		for ; record.Exists() && !history.Precedes(old.Key, key, reverse); key, record, later = later.Cut() {
+			if !bytes.Equal(key, old.Key) {
+				keep(key, record)
 			}
 		}
-		keep(old)
+		keep(old.Key, old.Record)
 		undone = true
 		return !budget.Spent()
 	})
@@ -68,8 +69,8 @@ func (g *reading) page(read wire.SpanRead, reverse bool, budget *rows.Budget) (p
 		*budget = left
 		return newest, rest
 	}
-	for ; next.Record.Exists(); next, later = later.Cut() {
-		keep(next)
+	for ; record.Exists(); key, record, later = later.Cut() {
+		keep(key, record)
 	}
 	return page, rest
 }

@@ -11,14 +11,18 @@ import (
 // disk is read while the client works through the last page. Like any fetch it is checked against
 // the changes since it was planned, and so serves whoever asks for that page.
 
-// maxSequels bounds those that a head keeps. Each tick drops them all.
+// maxSequels bounds those that a head keeps.
 const maxSequels = 4
 
-// planSequel returns nil unless the fetch has filled a page of the largest size.
-func (h *head) planSequel(f *Fetch) *Fetch {
-	if f.scan == nil || f.left.Bytes > 0 && f.page.Count < h.node.options.ScanRows || len(h.sequels) == maxSequels {
+// Sequel returns the sequel of a fetch that has run, which the caller may run before Plan hands it
+// out. There is one only for a page of the largest size that a client has asked for, and only once.
+func (n *Node) Sequel(f *Fetch) *Fetch {
+	h := f.head
+	asked := f.scan != nil && f.envelope.Body != nil
+	if !asked || f.followed || !n.canUse(f) || f.left.Bytes > 0 && f.page.Count < n.options.ScanRows || len(h.sequels) == maxSequels {
 		return nil
 	}
+	f.followed, n.idle = true, false
 	next := *f.scan
 	_, next.Read.Span = next.Read.Span.Cut(f.page.Last, next.Reverse)
 	sequel := h.newScanFetch(wire.Envelope{}, &next)
@@ -34,6 +38,14 @@ func (h *head) planScan(envelope wire.Envelope, m *wire.Scan) *Fetch {
 		}
 	}
 	return h.newScanFetch(envelope, m)
+}
+
+// tickSequels drops those that nobody has come for.
+func (h *head) tickSequels() {
+	h.sequels = slices.DeleteFunc(h.sequels, func(f *Fetch) bool { return f.ticked })
+	for _, f := range h.sequels {
+		f.ticked = true
+	}
 }
 
 func samePage(a, b *wire.Scan) bool {

@@ -24,7 +24,7 @@ func takeOver(n *Node, r *replica) (h *head, err error) {
 	keys := layout.Set(r.set)
 	h = &head{
 		node: n, set: r.set, keys: keys, log: r.log,
-		rows:         rows.New(n.disk, keys, n.options.CacheBytes/n.setsHeaded()),
+		rows:         rows.New(n.disk, keys, n.cacheShare()),
 		reservations: reservation.NewTable(),
 		transactions: make(map[wire.TxnID]*transaction),
 		requests:     make(map[requestID]*request),
@@ -104,12 +104,13 @@ func (h *head) storedNumber(key []byte) uint64 {
 	return 0
 }
 
-// setsHeaded returns how many sets the configuration has this node lead.
-func (n *Node) setsHeaded() (count int) {
+// cacheShare divides the cache among the sets that the configuration has this node lead.
+func (n *Node) cacheShare() int {
+	count := 0
 	for i := range n.config.Sets {
 		if n.config.Sets[i].Head() == n.id {
 			count++
 		}
 	}
-	return count
+	return n.options.CacheBytes / max(count, 1)
 }

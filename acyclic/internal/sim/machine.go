@@ -170,13 +170,21 @@ func (m *Machine) readAhead(envelope wire.Envelope) bool {
 			})
 		})
 	}
+	var readAhead func(*node.Fetch)
+	readAhead = func(last *node.Fetch) {
+		if sequel := running.Sequel(last); sequel != nil {
+			later(func() {
+				sequel.Run()
+				readAhead(sequel)
+			})
+		}
+	}
 	if fetch != nil {
 		later(func() {
 			fetch.Run()
 			later(func() {
-				if sequel := running.StepFetched(fetch); sequel != nil {
-					later(sequel.Run)
-				}
+				running.StepFetched(fetch)
+				readAhead(fetch)
 			})
 		})
 	}

@@ -109,9 +109,11 @@ func (k Key) Hash() uint64 {
 	for ; len(rest) >= 8; rest = rest[8:] {
 		hash = (hash ^ hash>>32 ^ binary.LittleEndian.Uint64(rest)) * multiplier
 	}
-	var tail [8]byte
-	copy(tail[:], rest)
-	hash = (hash ^ hash>>32 ^ binary.LittleEndian.Uint64(tail[:])) * multiplier
+	var tail uint64
+	for i, b := range rest {
+		tail |= uint64(b) << (8 * i)
+	}
+	hash = (hash ^ hash>>32 ^ tail) * multiplier
 	hash = (hash ^ hash>>32) * multiplier
 	return hash ^ hash>>32
 }

@@ -32,11 +32,11 @@ type Rows []byte
 const RowOverhead = 3
 
 // Add appends a copy of a row.
-func (p *Page) Add(row Row) {
-	rows := binary.AppendUvarint(binary.AppendUvarint(p.Rows, uint64(len(row.Key))), uint64(len(row.Record)))
+func (p *Page) Add(key kv.Key, record kv.Record) {
+	rows := binary.AppendUvarint(binary.AppendUvarint(p.Rows, uint64(len(key))), uint64(len(record)))
 	start := len(rows)
-	rows = append(append(rows, row.Key...), row.Record...)
-	p.Rows, p.Count, p.Last = rows, p.Count+1, slices.Clip(rows[start:start+len(row.Key)])
+	rows = append(append(rows, key...), record...)
+	p.Rows, p.Count, p.Last = rows, p.Count+1, slices.Clip(rows[start:start+len(key)])
 }
 
 // Extend appends the rows of a later page, which it may take over.
@@ -49,26 +49,27 @@ func (p *Page) Extend(later Page) {
 	}
 }
 
-// Cut returns the first row and the others. The row has no record if the list is empty or malformed.
-func (r Rows) Cut() (Row, Rows) {
+// Cut returns the first row and the others. There is no record if the list is empty or malformed.
+// The row comes apart, as a [Row] would be copied through memory.
+func (r Rows) Cut() (key kv.Key, record kv.Record, rest Rows) {
 	keySize, first := binary.Uvarint(r)
 	recordSize, second := binary.Uvarint(r[max(first, 0):])
 	if first <= 0 || second <= 0 {
-		return Row{}, nil
+		return nil, nil, nil
 	}
 	body := []byte(r[first+second:])
 	if keySize > uint64(len(body)) || recordSize > uint64(len(body))-keySize {
-		return Row{}, nil
+		return nil, nil, nil
 	}
 	end := keySize + recordSize
-	return Row{Key: body[:keySize:keySize], Record: body[keySize:end:end]}, body[end:]
+	return body[:keySize:keySize], body[keySize:end:end], body[end:]
 }
 
 // All visits the rows in order.
 func (r Rows) All() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		for row, rest := r.Cut(); row.Record.Exists() && yield(row); {
-			row, rest = rest.Cut()
+		for key, record, rest := r.Cut(); record.Exists() && yield(Row{Key: key, Record: record}); {
+			key, record, rest = rest.Cut()
 		}
 	}
 }

@@ -13,12 +13,13 @@ import (
 
 // Store is a head's access to its set's records. It must see every change to
 // them, and a batch that it has added to must be written before the next read.
-// Only Read, Probe and Scan may be called at the same time as other methods.
+// Only Read, ReadSiblings, Probe and Scan may be called at the same time as other methods.
 type Store struct {
 	disk      kv.Reader
 	keys      layout.Set
 	cache     cache
 	vacancies *vacancies
+	misses    recentMisses
 	scratch   []byte
 }
 
@@ -26,6 +27,9 @@ type Store struct {
 func New(disk kv.Reader, keys layout.Set, cacheBytes int) *Store {
 	return &Store{disk: disk, keys: keys, cache: newCache(cacheBytes), vacancies: newVacancies()}
 }
+
+// SetCacheBytes changes the size of the cache, which shrinks when it is next added to.
+func (s *Store) SetCacheBytes(limit int) { s.cache.limit = limit }
 
 // Get returns a key's record, which is empty if there is none and never changes.
 func (s *Store) Get(key wire.Key) (kv.Record, error) {
@@ -57,7 +61,7 @@ func (s *Store) Put(batch *kv.Batch, key wire.Key, record kv.Record, replacedSiz
 
 // Cached reports whether Get would do without the disk.
 func (s *Store) Cached(key wire.Key) bool {
-	if _, _, found := s.cache.find(key); found {
+	if s.cache.has(key) {
 		return true
 	}
 	if s.vacancies.around(key) == nil {
@@ -103,9 +107,9 @@ type Budget struct {
 func (b Budget) Spent() bool { return b.Rows <= 0 || b.Bytes <= 0 }
 
 // Spend takes one row from the budget.
-func (b *Budget) Spend(row wire.Row) {
+func (b *Budget) Spend(key kv.Key, record kv.Record) {
 	b.Rows--
-	b.Bytes -= len(row.Key) + len(row.Record)
+	b.Bytes -= len(key) + len(record)
 }
 
 // Scan returns the first rows of a span, or the last, and what they have left
@@ -116,14 +120,14 @@ func (s *Store) Scan(span wire.Span, reverse bool, budget Budget) (page wire.Pag
 	}
 	lower, upper := s.keys.Rows(span)
 	err = s.disk.Scan(lower, upper, reverse, func(diskKey, record []byte) bool {
-		row := wire.Row{Key: layout.RowKey(diskKey).Key, Record: record}
-		if size := wire.RowOverhead + len(row.Key) + len(record); cap(page.Rows)-len(page.Rows) < size {
+		key := layout.RowKey(diskKey).Key
+		if size := wire.RowOverhead + len(key) + len(record); cap(page.Rows)-len(page.Rows) < size {
 			// A scan that has found many rows is likely to find as many as it may.
 			expected := min(budget.Rows, max(16, 31*page.Count))
 			page.Rows = slices.Grow(page.Rows, max(size, min(expected*size, budget.Bytes)))
 		}
-		page.Add(row)
-		budget.Spend(row)
+		page.Add(key, record)
+		budget.Spend(key, record)
 		return !budget.Spent()
 	})
 	return page, budget, err

@@ -57,18 +57,6 @@ func TestReadsMatchAModel(t *testing.T) {
 	}
 }
 
-// So many pages come and go that their numbers wrap around.
-func TestCacheKeepsWhatIsReadOften(t *testing.T) {
-	c, hot := newCache(1<<10), wire.Key{Key: kv.Key("hot")}
-	c.put(hot, kv.NewRecord(kv.Int(7)))
-	for i := range 1 << 19 {
-		c.put(wire.Key{Schema: 1, Key: fmt.Append(nil, i)}, kv.NewRecord(kv.String("read only once")))
-		if record, _ := c.get(hot); !bytes.Equal(record, kv.NewRecord(kv.Int(7))) {
-			t.Fatalf("after %d other records, the cache has %v", i, record)
-		}
-	}
-}
-
 func TestVacanciesNeverHideARecord(t *testing.T) {
 	disk, err := kv.OpenMemory(kv.Options{})
 	if err != nil {

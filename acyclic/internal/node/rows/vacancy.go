@@ -27,6 +27,10 @@ const (
 // vacancy is the keys from start up to but excluding end, none of which has a record.
 type vacancy struct{ start, end wire.Key }
 
+func (v *vacancy) contains(key wire.Key) bool {
+	return v.start.Compare(key) <= 0 && key.Compare(v.end) < 0
+}
+
 // vacancies spares the disk the question that every insert asks: whether its key is taken. Most
 // keys ascend, as serial numbers and times do, and so fall in the vacancy after the one before.
 // They also take a scan of a queue past its deleted rows, which the disk steps over one by one.
@@ -34,6 +38,8 @@ type vacancies struct {
 	// byEnd holds vacancies that do not overlap.
 	byEnd *btree.BTreeG[*vacancy]
 	pivot vacancy
+	// recent, unless nil, is one of them. An insert asks about its key several times.
+	recent *vacancy
 	// Schemas share these. deletions counts those that no scan has made use of.
 	credit, deletions [schemaSlots]int
 }
@@ -57,10 +63,19 @@ func (v *vacancies) next(key wire.Key) (found *vacancy) {
 
 // around returns the vacancy that holds a key, or nil.
 func (v *vacancies) around(key wire.Key) *vacancy {
-	if found := v.next(key); found != nil && found.start.Compare(key) <= 0 {
+	if v.recent != nil && v.recent.contains(key) {
+		return v.recent
+	}
+	if found := v.next(key); found != nil && found.contains(key) {
+		v.recent = found
 		return found
 	}
 	return nil
+}
+
+func (v *vacancies) remove(old *vacancy) {
+	v.byEnd.Delete(old)
+	v.recent = nil
 }
 
 // occupy leaves of a key's vacancy only what comes after the key.
@@ -68,7 +83,7 @@ func (v *vacancies) occupy(key wire.Key) {
 	switch found := v.around(key); {
 	case found == nil:
 	case len(key.Key) > maxVacancyKey:
-		v.byEnd.Delete(found)
+		v.remove(found)
 	default:
 		found.start.Key = append(append(found.start.Key[:0], key.Key...), 0)
 	}
@@ -107,8 +122,8 @@ func (s *Store) Deserted(span wire.Span, page wire.Page) wire.Span {
 		span.Span.End = bytes.Clone(span.Span.End)
 		return span
 	}
-	first, _ := page.Rows.Cut()
-	return upTo(span, first.Key)
+	first, _, _ := page.Rows.Cut()
+	return upTo(span, first)
 }
 
 // upTo returns the keys of a span below one, or only the first of them if that is long.
@@ -154,7 +169,7 @@ func (s *Store) RememberVacant(span wire.Span) {
 	v := s.vacancies
 	added := &vacancy{start: wire.Key{Schema: span.Schema, Key: bytes.Clone(span.Span.Start)}, end: span.End()}
 	for old := v.next(added.start); old != nil && old.start.Compare(added.end) < 0; old = v.next(added.start) {
-		v.byEnd.Delete(old)
+		v.remove(old)
 		if old.start.Compare(added.start) < 0 {
 			added.start = old.start
 		}
@@ -166,4 +181,5 @@ func (s *Store) RememberVacant(span wire.Span) {
 		v.byEnd.Clear()
 	}
 	v.byEnd.Set(added)
+	v.recent = added
 }
