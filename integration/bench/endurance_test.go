@@ -40,7 +40,10 @@ func BenchmarkEndurance(b *testing.B) {
 // history is a server's rate in each interval, and its resident memory at the end of each.
 type history struct {
 	rates, resident samples
-	peak            float64
+	// effort is its processor time over that of the clients, whose work for an order never changes.
+	// The machine's drift falls on both alike.
+	effort samples
+	peak   float64
 }
 
 // endure drives a new server. A client keeps to one warehouse, so both sizes get
@@ -52,10 +55,12 @@ func endure(b *testing.B, warehouses, intervals int) history {
 	defer db.Close()
 	var h history
 	for range intervals {
+		before, clientsBefore := usageOf(b, server.Process), ownSeconds(b)
 		rate := runTPCC(b, db, tpcc.RunOptions{Warehouses: warehouses, Clients: *manyWarehouses, Duration: *interval})
 		used := usageOf(b, server.Process)
-		h = history{append(h.rates, rate), append(h.resident, used.resident), used.peak}
-		fmt.Printf("%d warehouses: %s tpmC, %s resident\n", warehouses, grouped(rate), megabytes(used.resident))
+		effort := (used.cpuSeconds - before.cpuSeconds) / (ownSeconds(b) - clientsBefore)
+		h = history{append(h.rates, rate), append(h.resident, used.resident), append(h.effort, effort), used.peak}
+		fmt.Printf("%d warehouses: %s tpmC, %s resident, effort %.2f\n", warehouses, grouped(rate), megabytes(used.resident), effort)
 	}
 	return h
 }
@@ -74,9 +79,11 @@ func publishEndurance(b *testing.B, baseline, long history) {
 		{"The second over the first", fmt.Sprintf("%.2fx", ratio), verdict(fmt.Sprintf("%gx", minRatio), ratio >= minRatio)},
 		{"Peak resident memory of the server", megabytes(long.peak), verdict("2 GiB ("+megabytes(maxPeak)+")", long.peak <= maxPeak)},
 		{"tpmC in the first and the last quarter of the long run", long.rates.ends(grouped), ""},
+		{"The server's processor time over the clients', in the same", long.effort.ends(hundredths), ""},
 		{"Resident memory in the same", long.resident.ends(megabytes), ""},
 	})
 	plotHistory(b, "endurance-rate", "tpmC", long.rates, 1)
+	plotHistory(b, "endurance-effort", "Server's time over clients'", long.effort, 1)
 	plotHistory(b, "endurance-memory", "Resident memory, MB", long.resident, 1e6)
 }
 

@@ -98,6 +98,8 @@ func grouped(value float64) string {
 
 func tenths(value float64) string { return fmt.Sprintf("%.1f", value) }
 
+func hundredths(value float64) string { return fmt.Sprintf("%.2f", value) }
+
 func milliseconds(seconds float64) string {
 	if seconds >= 0.1 {
 		return grouped(1000*seconds) + " ms"

@@ -62,12 +62,15 @@ func compareServedTPCC(b *testing.B) {
 	data.load(b, loader, false)
 	_, err := loader.Exec("CHECKPOINT")
 	check(b, err)
-	compare(b, tpccWork("over the wire", 8), "tpmC", 1.5, measure(
-		servedTPCC(b, "WarpSQL", ours, 8, sql.LevelSerializable),
-		servedTPCC(b, "PostgreSQL, READ COMMITTED", postgresql, 8, sql.LevelReadCommitted))...)
-	compare(b, tpccWork("over the wire", 64), "tpmC", 4, measure(
-		servedTPCC(b, "WarpSQL", ours, 64, sql.LevelSerializable),
-		servedTPCC(b, "PostgreSQL, SERIALIZABLE with retries", postgresql, 64, sql.LevelSerializable))...)
+	ceiling := newCeiling(b, ours)
+	race := func(clients int, peer string, isolation sql.IsolationLevel, target float64) {
+		measured := measure(servedTPCC(b, "WarpSQL", ours, clients, sql.LevelSerializable),
+			servedTPCC(b, peer, postgresql, clients, isolation), ceiling.contender(b, clients))
+		compare(b, tpccWork("over the wire", clients), "tpmC", target, measured[0], measured[1])
+		ceiling.publish(b, clients, target, measured[2], measured[1])
+	}
+	race(8, "PostgreSQL, READ COMMITTED", sql.LevelReadCommitted, 1.5)
+	race(64, "PostgreSQL, SERIALIZABLE with retries", sql.LevelSerializable, 4)
 }
 
 func compareClusteredTPCC(b *testing.B) {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/warpsql/warpsql/integration/internal/harness"
@@ -45,4 +46,11 @@ func usageOf(b *testing.B, process *harness.Process) usage {
 		u.cpuSeconds, u.wakeUps = u.cpuSeconds+running/1e9, u.wakeUps+slices
 	}
 	return u
+}
+
+// ownSeconds is the processor time that the benchmark's own process has taken.
+func ownSeconds(b *testing.B) float64 {
+	var own syscall.Rusage
+	check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &own))
+	return float64(own.Utime.Nano()+own.Stime.Nano()) / 1e9
 }
