@@ -39,9 +39,12 @@ func (c *Codec) Fields() kv.FieldSet { return c.fields }
 func (c *Codec) Decode(record kv.Record) {
 	reader := record.Reader()
 	for _, slot := range c.slots {
-		if value, present := reader.Seek(kv.Field(slot.Column.ID)); present {
+		switch value, present := reader.Seek(kv.Field(slot.Column.ID)); {
+		case value.Kind() == kv.KindInt: // the commonest, and worth sparing a call
+			*slot.Value = types.NewInt(value.Int())
+		case present:
 			*slot.Value = slot.Column.Type.FromValue(value)
-		} else {
+		default:
 			*slot.Value = slot.Column.Missing
 		}
 	}
