@@ -1,7 +1,7 @@
 GOLANGCI_LINT ?= golangci-lint
 MODULES := $(dir $(wildcard go.mod */go.mod))
-CONCURRENT := ./kv ./meta ./acyclic ./acyclic/internal/host ./acyclic/internal/transport ./acyclic/internal/cluster \
-	./sqlfront ./sqlfront/internal/session ./pgwire ./driver
+CONCURRENT := ./kv ./meta ./acyclic ./acyclic/internal/client ./acyclic/internal/host ./acyclic/internal/transport \
+	./acyclic/internal/cluster ./sqlfront ./sqlfront/internal/session ./pgwire ./driver
 
 export CGO_ENABLED := 0
 export GOFLAGS += -trimpath

@@ -63,6 +63,7 @@ func (w *waiter) countDown() {
 	}
 }
 
+// finish hands a request back to its owner, who may use its memory again at once.
 func (call *call) finish(err error) {
 	if !call.finished {
 		call.finished, call.err = true, err
@@ -101,7 +102,7 @@ func (c *Client) transmit(call *call) wire.Envelope {
 // expire gives up on a request whose set has gone silent: one that merely queues may wait for ever.
 // A commit past its deadline releases its caller but stays outstanding, as the heads keep their
 // decision until the client has heard it.
-func (c *Client) expire(call *call) {
+func (c *Client) expire(call *call) (outstanding bool) {
 	switch {
 	case call.commit != nil:
 		if call.deadline != 0 && c.now >= call.deadline {
@@ -112,7 +113,9 @@ func (c *Client) expire(call *call) {
 		call.patience != 0 && c.now-call.started > call.patience:
 		delete(c.requests, *call.id)
 		call.finish(fmt.Errorf("%w: replica set %d is silent", ErrUnreachable, call.set))
+		return false
 	}
+	return true
 }
 
 // exchange sends requests at once, and returns when each has its reply.

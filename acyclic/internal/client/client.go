@@ -158,7 +158,7 @@ func (c *Client) Tick() bool {
 	c.now++
 	var sends []wire.Envelope
 	for _, call := range c.outstanding() {
-		if c.expire(call); !c.options.Embedded && c.now >= call.resendAt && (call.commit != nil || !call.finished) {
+		if c.expire(call) && !c.options.Embedded && c.now >= call.resendAt {
 			sends = append(sends, c.transmit(call))
 		}
 	}
