@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -12,8 +13,6 @@ import (
 
 // maxPendingBytes bounds the changes that pebble has yet to be given.
 const maxPendingBytes = 256 << 10
-
-var errInterrupted = errors.New("a write to the store was interrupted")
 
 // pending gathers batches until a read or a sync needs them, and hands them to pebble as one. A node
 // writes while all its clients wait, and entering a memtable is the larger part of a commit.
@@ -68,11 +67,20 @@ func (p *pending) publish() error {
 	p.batch = nil
 	p.gathering.Unlock()
 
-	p.lost = errInterrupted // which stands if pebble panics
-	if p.lost = errors.Join(batch.Commit(pebble.NoSync), batch.Close()); p.lost == nil {
+	if p.lost = commit(batch); p.lost == nil {
 		p.published.Store(last)
 	}
 	return p.lost
+}
+
+// commit runs on any goroutine that reads or syncs, none of which may end the program.
+func commit(batch *pebble.Batch) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: %v", ErrDiskFailed, cause)
+		}
+	}()
+	return errors.Join(batch.Commit(pebble.NoSync), batch.Close())
 }
 
 // convert appends a batch to one of pebble's. Only an indexed one could refuse a change.

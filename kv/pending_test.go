@@ -1,11 +1,14 @@
 package kv
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/cockroachdb/pebble/v2"
 )
 
 // Some values are larger than all that may be pending, and the syncs of a real file are shared.
@@ -46,5 +49,18 @@ func TestBatchesThatNobodyReadsStayBoundedAndInOrder(t *testing.T) {
 	}
 	if got := keysOf(t, store, false); !slices.Equal(got, []string{"999"}) {
 		t.Errorf("the store holds %q", got)
+	}
+}
+
+func TestNothingIsDurableAfterABatchThatPebblePanicsOver(t *testing.T) {
+	store := must(OpenMemory(Options{}))
+	defer store.Close()
+	must(set(store, "first", ""))
+	check(t, store.pending.batch.Commit(pebble.NoSync)) // pebble panics at a second commit
+	for range 2 {
+		if durable, err := store.Sync(); durable != 0 || !errors.Is(err, ErrDiskFailed) {
+			t.Errorf("Sync returned %d and %v", durable, err)
+		}
+		_, _ = set(store, "later", "")
 	}
 }

@@ -27,7 +27,7 @@ func syncYielding(file vfs.File) error {
 //go:norace
 func blockingSync(descriptor uintptr) syscall.Errno {
 	entersyscallblock()
-	_, _, errno := syscall.RawSyscall(syscall.SYS_FDATASYNC, descriptor, 0, 0)
+	_, _, errno := syscall.RawSyscall6(syscall.SYS_FDATASYNC, descriptor, 0, 0, 0, 0, 0)
 	exitsyscall()
 	return errno
 }
