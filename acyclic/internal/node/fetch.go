@@ -128,9 +128,8 @@ func (f *Fetch) read() {
 	case f.probe:
 		f.records[0], f.vacant, err = f.head.rows.Probe(f.keys[0])
 	default:
-		if err = f.head.rows.Read(f.keys, f.records); err == nil {
-			f.page, err = f.head.rows.ReadSiblings(f.span, f.records[0])
-		}
+		err = f.head.rows.Read(f.keys, f.records)
+		f.page = f.head.rows.ReadSiblings(f.span, f.records[0])
 	}
 	f.done = err == nil // the step meets the error again, and reports it
 }

@@ -139,6 +139,7 @@ func (h *head) resume() {
 
 // tick reports whether the head has a use for another tick.
 func (h *head) tick() (busy bool) {
+	h.rows.Tick()
 	h.tickSequels()
 	h.tickChains()
 	h.tickClients()

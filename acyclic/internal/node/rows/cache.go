@@ -15,8 +15,6 @@ const (
 	maxPageBytes  = 64 << 10
 	// maxPages keeps the numbers of the pages in use apart, with one to spare for a move.
 	maxPages = 1<<16 - 1
-	// indexBytes is about what an entry costs in the index.
-	indexBytes = 2 * slotBytes
 	// minWasteBytes is the waste that is never worth compacting, unless the cache is small.
 	minWasteBytes = 16 << 20
 
@@ -132,7 +130,7 @@ func (c *cache) add(key wire.Key, record kv.Record) {
 	c.pages[last] = append(append(page, key.Key...), record...)
 }
 
-func (c *cache) bytes() int { return len(c.pages)*c.pageBytes + c.index.count*indexBytes }
+func (c *cache) bytes() int { return len(c.pages)*c.pageBytes + c.index.bytes() }
 
 // makeRoom prepares for a new page. While there is much waste it moves two old pages' entries to
 // the front, so that a few hot rows can neither fill the cache nor push the others out.
@@ -142,7 +140,12 @@ func (c *cache) makeRoom() {
 			c.dropOldestPage(c.add)
 		}
 	}
-	for len(c.pages) > 0 && (c.bytes()+c.pageBytes > c.limit || len(c.pages) >= maxPages) {
+	c.evict(4)
+}
+
+// evict leaves room for a page, but drops no more than so many: the limit may just have been halved.
+func (c *cache) evict(pages int) {
+	for ; pages > 0 && len(c.pages) > 0 && (c.bytes()+c.pageBytes > c.limit || len(c.pages) >= maxPages); pages-- {
 		c.dropOldestPage(func(key wire.Key, _ kv.Record) { c.index.remove(hashOf(key)) })
 		c.filled = true
 	}

@@ -80,3 +80,41 @@ func TestSiblingsAreReadOnceAndOnlyWhileThereIsRoom(t *testing.T) {
 		t.Errorf("a full cache wants %v", span)
 	}
 }
+
+func TestACacheShrinksLittleByLittleAndWithItsIndex(t *testing.T) {
+	const before, after = 16 << 20, 1 << 20
+	store := New(nil, 1, before)
+	for n := range before / 32 {
+		store.Remember(numbered(n), kv.NewRecord())
+	}
+	pages := len(store.cache.pages)
+	store.SetCacheBytes(after)
+	if store.Tick(); len(store.cache.pages) < pages/2 {
+		t.Errorf("one tick left %d of %d pages", len(store.cache.pages), pages)
+	}
+	for range pages {
+		store.Tick()
+	}
+	if held := len(store.cache.pages)*maxPageBytes + len(store.cache.index.slots)*slotBytes; held > after || held < after/4 {
+		t.Errorf("the cache holds %d bytes, and may hold %d", held, after)
+	}
+}
+
+func TestSiblingsEndAtARowThatIsTooLarge(t *testing.T) {
+	disk, err := kv.OpenMemory(kv.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer disk.Close()
+	var batch kv.Batch
+	store := New(disk, 1, 1<<20)
+	for n, size := range []int{1, 1, maxEntryBytes, 1} {
+		store.Put(&batch, numbered(n), kv.NewRecord(kv.Bytes(make([]byte, size))), 0)
+	}
+	if _, err := disk.Write(&batch); err != nil {
+		t.Fatal(err)
+	}
+	if page := store.ReadSiblings(wire.Span{Schema: 1}, kv.NewRecord()); page.Count != 2 {
+		t.Errorf("%d rows were read", page.Count)
+	}
+}

@@ -19,7 +19,7 @@ type slot struct {
 	at   place
 }
 
-// home uses the hash's high bits, so that growing moves the slots in order.
+// home uses the hash's high bits, so that resizing moves the slots in order.
 func (x *index) home(hash uint32) int { return int(uint64(hash) * uint64(len(x.slots)) >> 32) }
 
 // distance is the number of steps from one slot to another, around the end if need be.
@@ -46,7 +46,7 @@ func (x *index) get(hash uint32) (at place, found bool) {
 
 func (x *index) set(hash uint32, at place) {
 	if 4*(x.count+1) > 3*len(x.slots) {
-		x.grow()
+		x.resize(max(2*len(x.slots), minSlots))
 	}
 	s := &x.slots[x.seek(hash)]
 	if s.hash == 0 {
@@ -55,9 +55,12 @@ func (x *index) set(hash uint32, at place) {
 	*s = slot{hash, at}
 }
 
-func (x *index) grow() {
+// bytes is the memory that it takes, or will once it has grown for its entries.
+func (x *index) bytes() int { return slotBytes * max(len(x.slots), x.count*8/3) }
+
+func (x *index) resize(slots int) {
 	old := x.slots
-	x.slots = make([]slot, max(2*len(old), minSlots))
+	x.slots = make([]slot, slots)
 	for _, s := range old {
 		if s.hash != 0 {
 			x.slots[x.seek(s.hash)] = s
@@ -77,6 +80,8 @@ func (x *index) remove(hash uint32) (at place, found bool) {
 		}
 	}
 	x.slots[gap] = slot{}
-	x.count--
+	if x.count--; x.count < len(x.slots)/8 && len(x.slots) > minSlots {
+		x.resize(len(x.slots) / 2)
+	}
 	return at, true
 }

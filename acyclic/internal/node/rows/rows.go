@@ -28,8 +28,15 @@ func New(disk kv.Reader, keys layout.Set, cacheBytes int) *Store {
 	return &Store{disk: disk, keys: keys, cache: newCache(cacheBytes), vacancies: newVacancies()}
 }
 
-// SetCacheBytes changes the size of the cache, which shrinks when it is next added to.
+// SetCacheBytes changes the size of the cache, which shrinks little by little.
 func (s *Store) SetCacheBytes(limit int) { s.cache.limit = limit }
+
+// Tick shrinks a cache that is too large, though nothing is being added to it.
+func (s *Store) Tick() {
+	if s.cache.bytes() > s.cache.limit {
+		s.cache.evict(16)
+	}
+}
 
 // Get returns a key's record, which is empty if there is none and never changes.
 func (s *Store) Get(key wire.Key) (kv.Record, error) {

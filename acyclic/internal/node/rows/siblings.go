@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"github.com/warpsql/warpsql/acyclic/internal/node/layout"
 	"github.com/warpsql/warpsql/acyclic/internal/wire"
 	"github.com/warpsql/warpsql/kv"
 )
@@ -40,13 +41,24 @@ func (s *Store) SiblingsWanted(key wire.Key) wire.Span {
 	return wire.Span{Schema: key.Schema, Span: kv.PrefixSpan(family.Key)}
 }
 
-// ReadSiblings reads such a span from the disk alone, given the record of the key that missed. If it
-// has none, the span may be nothing but deleted rows; and if that is too large to cache, so may they be.
-func (s *Store) ReadSiblings(span wire.Span, record kv.Record) (page wire.Page, err error) {
-	if record.Exists() && len(record) <= maxEntryBytes/2 {
-		page, _, err = s.Scan(span, false, Budget{Rows: maxSiblings, Bytes: maxSiblings * maxEntryBytes})
+// ReadSiblings reads such a span from the disk alone, up to the first row that is too large to cache.
+// It takes the record of the key that missed: without one, the span may be nothing but deleted rows.
+func (s *Store) ReadSiblings(span wire.Span, record kv.Record) (page wire.Page) {
+	if span.Span.Empty() || !record.Exists() || len(record) > maxEntryBytes {
+		return page
 	}
-	return page, err
+	page.Rows = make(wire.Rows, 0, maxSiblings*(wire.RowOverhead+min(len(span.Span.Start)+1, maxEntryBytes)+len(record)*9/8))
+	lower, upper := s.keys.Rows(span)
+	// An error only ends the page. It is for whoever reads the row that caused it to hear of.
+	_ = s.disk.Scan(lower, upper, false, func(diskKey, sibling []byte) bool {
+		key := layout.RowKey(diskKey)
+		if entrySize(key, sibling) > maxEntryBytes {
+			return false
+		}
+		page.Add(key.Key, sibling)
+		return page.Count < maxSiblings
+	})
+	return page
 }
 
 // RememberSiblings caches rows that are still the newest.
