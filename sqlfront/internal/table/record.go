@@ -40,12 +40,12 @@ func (c *Codec) Decode(record kv.Record) {
 	reader := record.Reader()
 	for _, slot := range c.slots {
 		switch value, present := reader.Seek(kv.Field(slot.Column.ID)); {
+		case !present:
+			*slot.Value = slot.Column.Missing
 		case value.Kind() == kv.KindInt: // the commonest, and worth sparing a call
 			*slot.Value = types.NewInt(value.Int())
-		case present:
-			*slot.Value = slot.Column.Type.FromValue(value)
 		default:
-			*slot.Value = slot.Column.Missing
+			*slot.Value = slot.Column.Type.FromValue(value)
 		}
 	}
 }
