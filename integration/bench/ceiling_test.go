@@ -17,14 +17,10 @@ import (
 var ceilingTable = table{"ceiling",
 	"| Clients | Round trips for each new order | tpmC if each were `SELECT $1` | Over PostgreSQL's | Target |\n|--:|--:|--:|--:|--:|\n"}
 
-// ceiling is the rate of TPC-C over the wire if its statements read, wrote and synced nothing.
-type ceiling struct {
-	server *harness.Server
-	// trips is the round trips of a new order and of its share of the other transactions.
-	trips float64
-}
-
-func newCeiling(b *testing.B, server *harness.Server) ceiling {
+// tripsPerOrder counts the round trips of a new order and of its share of the other transactions.
+func tripsPerOrder(b *testing.B) float64 {
+	server := harness.Serve(b, tpccData(*warehouses).copy(b, false))
+	defer server.Process.Stop(b)
 	config, err := pgx.ParseConfig(server.URL("postgres"))
 	check(b, err)
 	var writes atomic.Int64
@@ -37,7 +33,7 @@ func newCeiling(b *testing.B, server *harness.Server) ceiling {
 	defer db.Close()
 	report, err := tpcc.Run(b.Context(), db, tpcc.RunOptions{Warehouses: *warehouses, Clients: 1, Duration: *duration / 2})
 	check(b, err)
-	return ceiling{server, float64(writes.Load()) / (report.TpmC * report.Seconds / 60)}
+	return float64(writes.Load()) / (report.TpmC * report.Seconds / 60)
 }
 
 type countedSocket struct {
@@ -50,16 +46,17 @@ func (s countedSocket) Write(data []byte) (int, error) {
 	return s.Conn.Write(data)
 }
 
-func (c ceiling) contender(b *testing.B, clients int) contender {
-	db := harness.Open(b, "pgx", c.server.URL("postgres"))
+// emptyTPCC is a contender that gives the tpmC if statements read, wrote and synced nothing.
+func emptyTPCC(b *testing.B, server *harness.Server, clients int, trips float64) contender {
+	db := harness.Open(b, "pgx", server.URL("postgres"))
 	db.SetMaxIdleConns(clients)
 	echo := prepare(b, db, "SELECT $1::integer")
 	return contender{"empty statements", func() float64 {
-		return 60 / c.trips * repeatedly(b, clients, func() error { return echo.QueryRow(1).Scan(new(int)) })
+		return 60 / trips * repeatedly(b, clients, func() error { return echo.QueryRow(1).Scan(new(int)) })
 	}}
 }
 
-func (c ceiling) publish(b *testing.B, clients int, target float64, empty, peer rates) {
-	ceilingTable.update(b, row{fmt.Sprint(clients), grouped(c.trips), empty.spread(grouped),
+func publishCeiling(b *testing.B, clients int, trips, target float64, empty, peer rates) {
+	ceilingTable.update(b, row{fmt.Sprint(clients), grouped(trips), empty.spread(grouped),
 		fmt.Sprintf("%.2fx", empty.median()/peer.median()), fmt.Sprintf("%gx", target)})
 }

@@ -56,18 +56,17 @@ func servedTPCC(b *testing.B, name string, server *harness.Server, clients int, 
 }
 
 func compareServedTPCC(b *testing.B) {
-	data := tpccData(*warehouses)
+	data, trips := tpccData(*warehouses), tripsPerOrder(b)
 	ours, postgresql := harness.Serve(b, data.copy(b, false)), startPostgreSQL(b)
 	loader := harness.Open(b, "pgx", postgresql.URL("postgres"))
 	data.load(b, loader, false)
 	_, err := loader.Exec("CHECKPOINT")
 	check(b, err)
-	ceiling := newCeiling(b, ours)
 	race := func(clients int, peer string, isolation sql.IsolationLevel, target float64) {
 		measured := measure(servedTPCC(b, "WarpSQL", ours, clients, sql.LevelSerializable),
-			servedTPCC(b, peer, postgresql, clients, isolation), ceiling.contender(b, clients))
+			servedTPCC(b, peer, postgresql, clients, isolation), emptyTPCC(b, ours, clients, trips))
 		compare(b, tpccWork("over the wire", clients), "tpmC", target, measured[0], measured[1])
-		ceiling.publish(b, clients, target, measured[2], measured[1])
+		publishCeiling(b, clients, trips, target, measured[2], measured[1])
 	}
 	race(8, "PostgreSQL, READ COMMITTED", sql.LevelReadCommitted, 1.5)
 	race(64, "PostgreSQL, SERIALIZABLE with retries", sql.LevelSerializable, 4)
