@@ -56,13 +56,17 @@ type rates struct {
 	samples
 }
 
-// measure takes the contenders in turn, so that a drift of the machine falls on all alike.
-func measure(contenders ...contender) []rates {
+func warmUp(contenders ...contender) {
 	for range *warmUps {
 		for _, c := range contenders {
 			c.measure()
 		}
 	}
+}
+
+// measure takes the contenders in turn, so that a drift of the machine falls on all alike.
+func measure(contenders ...contender) []rates {
+	warmUp(contenders...)
 	measured := make([]rates, len(contenders))
 	for range *repeats {
 		for i, c := range contenders {

@@ -60,11 +60,15 @@ func newEmbedded(b *testing.B, data dataset) embedded {
 	return embedded{harness.Open(b, "warpsql", data.copy(b, false)), filepath.Join(data.copy(b, true), sqliteFile)}
 }
 
-func (e embedded) measure(b *testing.B, clients int, work func(db *sql.DB, sqlite bool) float64) []rates {
+func (e embedded) contenders(b *testing.B, clients int, work func(db *sql.DB, sqlite bool) float64) []contender {
 	contenders := []contender{{"WarpSQL", func() float64 { return work(e.warpsql, false) }}}
 	for _, flavour := range sqliteFlavours(clients) {
 		db := flavour.open(b, e.sqlitePath)
 		contenders = append(contenders, contender{flavour.String(), func() float64 { return work(db, true) }})
 	}
-	return measure(contenders...)
+	return contenders
+}
+
+func (e embedded) measure(b *testing.B, clients int, work func(db *sql.DB, sqlite bool) float64) []rates {
+	return measure(e.contenders(b, clients, work)...)
 }

@@ -42,11 +42,18 @@ func tpccWork(shape string, clients int) string {
 	return fmt.Sprintf("TPC-C, %d warehouses, %s, %d clients", *warehouses, shape, clients)
 }
 
+// preheated gives contenders two more warm-ups, as caches take half a minute to fill with ten warehouses.
+func preheated(contenders ...contender) []contender {
+	warmUp(contenders...)
+	warmUp(contenders...)
+	return contenders
+}
+
 func compareEmbeddedTPCC(b *testing.B) {
-	e := newEmbedded(b, tpccData(*warehouses))
-	compare(b, tpccWork("embedded", 8), "tpmC", 2, e.measure(b, 8, func(db *sql.DB, sqlite bool) float64 {
+	contenders := newEmbedded(b, tpccData(*warehouses)).contenders(b, 8, func(db *sql.DB, sqlite bool) float64 {
 		return runTPCC(b, db, tpcc.RunOptions{Dialect: dialect(sqlite), Clients: 8})
-	})...)
+	})
+	compare(b, tpccWork("embedded", 8), "tpmC", 2, measure(preheated(contenders...)...)...)
 }
 
 // servedTPCC is a contender that runs TPC-C over the wire.
@@ -68,6 +75,7 @@ func compareServedTPCC(b *testing.B) {
 		compare(b, tpccWork("over the wire", clients), "tpmC", target, measured[0], measured[1])
 		publishCeiling(b, clients, trips, target, measured[2], measured[1])
 	}
+	preheated(servedTPCC(b, "", ours, 8, sql.LevelSerializable), servedTPCC(b, "", postgresql, 8, sql.LevelReadCommitted))
 	race(8, "PostgreSQL, READ COMMITTED", sql.LevelReadCommitted, 1.5)
 	race(64, "PostgreSQL, SERIALIZABLE with retries", sql.LevelSerializable, 4)
 }
@@ -75,7 +83,7 @@ func compareServedTPCC(b *testing.B) {
 func compareClusteredTPCC(b *testing.B) {
 	data := tpccData(*warehouses)
 	cluster, single := harness.FoundCluster(b, data.copy(b, false)), harness.Serve(b, data.copy(b, false))
-	compare(b, tpccWork("3 nodes, 2 replicas", 8), "tpmC", 0.4, measure(
+	compare(b, tpccWork("3 nodes, 2 replicas", 8), "tpmC", 0.4, measure(preheated(
 		servedTPCC(b, "WarpSQL", cluster.Nodes[0], 8, sql.LevelSerializable),
-		servedTPCC(b, "one WarpSQL node", single, 8, sql.LevelSerializable))...)
+		servedTPCC(b, "one WarpSQL node", single, 8, sql.LevelSerializable))...)...)
 }
