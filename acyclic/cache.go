@@ -10,7 +10,7 @@ import (
 	"github.com/warpsql/warpsql/acyclic/internal/node/rows"
 )
 
-// maxDefaultCacheBytes keeps a process under 2 GiB, though the collector lets its heap double.
+// maxDefaultCacheBytes leaves a process within about 2 GiB, even if the collector lets its heap double.
 const maxDefaultCacheBytes = 768 << 20
 
 // machineBytes is the memory of the machine, or of the process's control group if that is less.
