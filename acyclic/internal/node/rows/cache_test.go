@@ -101,11 +101,7 @@ func TestACacheShrinksLittleByLittleAndWithItsIndex(t *testing.T) {
 }
 
 func TestSiblingsEndAtARowThatIsTooLarge(t *testing.T) {
-	disk, err := kv.OpenMemory(kv.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer disk.Close()
+	disk := newDisk(t)
 	var batch kv.Batch
 	store := New(disk, 1, 1<<20)
 	for n, size := range []int{1, 1, maxEntryBytes, 1} {

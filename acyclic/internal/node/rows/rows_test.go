@@ -10,15 +10,21 @@ import (
 	"github.com/warpsql/warpsql/kv"
 )
 
-// Records of every density are read through a cache that is far too small, and
-// in lists of every density and order.
-func TestReadsMatchAModel(t *testing.T) {
-	const keys, cacheBytes = 600, 16 << 10
+func newDisk(t *testing.T) *kv.Store {
+	t.Helper()
 	disk, err := kv.OpenMemory(kv.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer disk.Close()
+	t.Cleanup(func() { disk.Close() })
+	return disk
+}
+
+// Records of every density are read through a cache that is far too small, and
+// in lists of every density and order.
+func TestReadsMatchAModel(t *testing.T) {
+	const keys, cacheBytes = 600, 16 << 10
+	disk := newDisk(t)
 	store, random := New(disk, 1, cacheBytes), rand.New(rand.NewPCG(1, 2))
 	keyOf := func(i int) wire.Key {
 		return wire.Key{Schema: kv.SchemaID(i / 400), Key: fmt.Appendf(nil, "%03d", i)}
@@ -58,11 +64,7 @@ func TestReadsMatchAModel(t *testing.T) {
 }
 
 func TestVacanciesNeverHideARecord(t *testing.T) {
-	disk, err := kv.OpenMemory(kv.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer disk.Close()
+	disk := newDisk(t)
 	// With no cache, only a vacancy can answer for the disk.
 	store, random := New(disk, 1, 0), rand.New(rand.NewPCG(3, 4))
 	var model [60]kv.Record
@@ -107,11 +109,7 @@ func TestVacanciesNeverHideARecord(t *testing.T) {
 }
 
 func TestAScanOfAQueueStartsAtItsLastFront(t *testing.T) {
-	disk, err := kv.OpenMemory(kv.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer disk.Close()
+	disk := newDisk(t)
 	store, queue := New(disk, 1, 0), wire.Span{Schema: 1}
 	put := func(job byte, record kv.Record, replacedSize int) {
 		var batch kv.Batch
